@@ -1,0 +1,5 @@
+//! **Trusted.** The certificate formats, read and written.
+
+#![forbid(unsafe_code)]
+
+pub mod solution;

@@ -1,0 +1,1 @@
+//! **Trusted.** The certificate of a clustering solution.

@@ -1,0 +1,5 @@
+//! **Trusted.** Replays certificates.
+
+#![forbid(unsafe_code)]
+
+pub mod solution;

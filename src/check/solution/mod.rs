@@ -1,0 +1,1 @@
+//! **Trusted.** Replays the certificate of a clustering solution.

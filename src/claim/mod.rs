@@ -1,0 +1,3 @@
+//! **Trusted.** The claim language.
+
+#![forbid(unsafe_code)]

@@ -1,0 +1,1 @@
+//! The part of `rkz check` that replays the certificate of a solution.

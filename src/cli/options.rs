@@ -1,0 +1,48 @@
+//! Options that several commands share.
+
+use std::time::Duration;
+
+use super::CliError;
+use crate::exact::{Rational, parse_number};
+
+/// Longer limits are cut to this, about thirty years, so that deadlines cannot overflow.
+const MAX_SECONDS: f64 = 1e9;
+
+/// Limits on long work.
+#[derive(clap::Args)]
+pub(super) struct Limits {
+    /// Stop after this many seconds with what is known so far
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, display_order = 800)]
+    pub time_limit: Option<Duration>,
+    /// Worker threads; the result does not depend on it [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), display_order = 801)]
+    pub threads: Option<u16>,
+}
+
+impl Limits {
+    /// Sizes rayon's global pool. Call it once, before any parallel work.
+    pub fn start_threads(&self) -> Result<(), CliError> {
+        let count = self.threads.map_or(0, usize::from);
+        Ok(rayon::ThreadPoolBuilder::new()
+            .num_threads(count)
+            .use_current_thread()
+            .build_global()?)
+    }
+}
+
+/// Reads an option's value exactly: `0.1`, `3/5`, `1e-9`.
+pub(super) fn exact(text: &str) -> Result<Rational, String> {
+    parse_number(text).map_err(|error| error.to_string())
+}
+
+/// Reads the same forms as [`exact`], to the nearest double.
+pub(super) fn real(text: &str) -> Result<f64, String> {
+    let value = rug::Float::with_val(f64::MANTISSA_DIGITS, exact(text)?).to_f64();
+    if value.is_finite() { Ok(value) } else { Err("beyond the range of a double".to_owned()) }
+}
+
+/// Reads a length of time in seconds.
+pub(super) fn seconds(text: &str) -> Result<Duration, String> {
+    Duration::try_from_secs_f64(real(text)?.min(MAX_SECONDS))
+        .map_err(|_| "a time cannot be negative".to_owned())
+}

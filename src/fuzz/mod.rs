@@ -1,0 +1,1 @@
+//! Generators, invariants and shrinking.

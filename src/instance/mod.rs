@@ -1,0 +1,3 @@
+//! **Trusted.** Clustering instances: points, groups, metric and cost.
+
+#![forbid(unsafe_code)]

@@ -1,0 +1,18 @@
+//! Checked proofs of nonlinear inequalities, and Robust (k,z)-Clustering with certified bounds.
+
+#![deny(unsafe_code)]
+#![warn(missing_docs)]
+
+pub mod certificate;
+pub mod check;
+pub mod claim;
+#[doc(hidden)]
+pub mod cli;
+pub mod exact;
+pub mod fuzz;
+pub mod instance;
+pub mod paper;
+mod plot;
+pub mod prove;
+pub mod read;
+pub mod solve;

@@ -1,0 +1,5 @@
+//! The `rkz` command.
+
+fn main() -> std::process::ExitCode {
+    rkz::cli::main()
+}

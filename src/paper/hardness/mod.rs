@@ -1,0 +1,1 @@
+//! The reduction from Multicoloured Independent Set.

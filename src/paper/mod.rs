@@ -1,0 +1,3 @@
+//! The paper's statements as data.
+
+pub mod hardness;

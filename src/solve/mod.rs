@@ -1,0 +1,3 @@
+//! Untrusted search for good centres and lower bounds.
+
+pub(crate) mod search;

@@ -1,0 +1,1 @@
+//! The anytime search: swaps from above, Lagrangian branch and bound from below.
