@@ -1,1 +1,3 @@
 //! File readers.
+
+pub(crate) mod text;
