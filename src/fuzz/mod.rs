@@ -1,1 +1,3 @@
 //! Generators, invariants and shrinking.
+
+pub(crate) mod generate;

@@ -1,3 +1,4 @@
 //! The paper's statements as data.
 
 pub mod hardness;
+pub mod worst_case;
