@@ -33,7 +33,7 @@ impl Metric {
             0.0 => 0.0,
             scale => {
                 let sum: f64 = differences().map(|d| power(d / scale, q)).sum();
-                scale * sum.powf(1.0 / f64::from(q))
+                scale * root(sum, q)
             }
         };
         match self {
@@ -128,6 +128,16 @@ impl fmt::Display for Rounding {
             Self::Nearest => "nearest",
         })
     }
+}
+
+/// The q-th root of a `sum` of at least 1, with a relative error below 18·2⁻⁵².
+fn root(sum: f64, q: u32) -> f64 {
+    let root = sum.powf(1.0 / f64::from(q));
+    // No standard bounds the error of `pow`, and certificates rely on this one. A library that is
+    // right to within 4 units in the last place passes.
+    let residual = (power(root, q) / sum - 1.0).abs();
+    assert!(residual <= 16.0 * f64::from(q) * f64::EPSILON, "this system's `pow` is inaccurate");
+    root
 }
 
 /// A power by repeated squaring, with at most `exponent - 1` roundings' worth of relative error.

@@ -1,0 +1,117 @@
+//! The steps of a proof, one a line.
+
+use std::fmt;
+use std::str::FromStr;
+
+/// One step of a proof by cases that no choice of centres is cheap.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Step {
+    /// A Lagrangian bound, which refutes the case or settles some candidates.
+    Prices(Prices),
+    /// Two cases: the candidate is a centre; it is not.
+    Branch { candidate: usize },
+    /// Two cases: some centre serves the client at this cost or less; none does.
+    Ball { client: usize, cost: f64 },
+    /// Refutes the case by trying each choice that is left.
+    Enumerate,
+    /// The case is refuted; on to the next.
+    Done,
+}
+
+/// Amounts by position. Positions increase, and one that is absent has the amount 0.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub(crate) struct Prices {
+    pub groups: Vec<(usize, f64)>,
+    pub clients: Vec<(usize, f64)>,
+}
+
+impl fmt::Display for Step {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Prices(Prices { groups, clients }) => {
+                f.write_str("prices")?;
+                write_amounts(f, groups)?;
+                f.write_str(" ;")?;
+                write_amounts(f, clients)
+            }
+            Self::Branch { candidate } => write!(f, "branch {candidate}"),
+            Self::Ball { client, cost } => write!(f, "ball {client} {cost:?}"),
+            Self::Enumerate => f.write_str("enumerate"),
+            Self::Done => f.write_str("done"),
+        }
+    }
+}
+
+impl FromStr for Step {
+    type Err = String;
+
+    fn from_str(line: &str) -> Result<Self, String> {
+        if let Some(("prices", lists)) = line.trim_start().split_once([' ', '\t']) {
+            let (groups, clients) = lists.split_once(';').ok_or("`prices` needs a `;`")?;
+            let (groups, clients) = (parse_amounts(groups)?, parse_amounts(clients)?);
+            return Ok(Self::Prices(Prices { groups, clients }));
+        }
+        match *line.split_ascii_whitespace().take(4).collect::<Vec<_>>() {
+            ["branch", candidate] => Ok(Self::Branch { candidate: parse_position(candidate)? }),
+            ["ball", client, cost] => {
+                Ok(Self::Ball { client: parse_position(client)?, cost: parse_amount(cost)? })
+            }
+            ["enumerate"] => Ok(Self::Enumerate),
+            ["done"] => Ok(Self::Done),
+            _ => {
+                Err("expected `prices … ; …`, `branch F`, `ball P R`, `enumerate` or `done`".into())
+            }
+        }
+    }
+}
+
+fn write_amounts(f: &mut fmt::Formatter<'_>, amounts: &[(usize, f64)]) -> fmt::Result {
+    let mut expected = 0;
+    for &(position, amount) in amounts {
+        f.write_str(" ")?;
+        if position != expected {
+            write!(f, "{position}:")?;
+        }
+        // Integers are the common case, and are written several times faster.
+        if amount < 1e15 && amount == (amount as u64) as f64 {
+            write!(f, "{}", amount as u64)?;
+        } else {
+            write!(f, "{amount:?}")?;
+        }
+        expected = position + 1;
+    }
+    Ok(())
+}
+
+fn parse_amounts(text: &str) -> Result<Vec<(usize, f64)>, String> {
+    let mut amounts = Vec::new();
+    let mut next = 0_usize;
+    for word in text.split_ascii_whitespace() {
+        let (position, amount) = match word.split_once(':') {
+            Some((position, amount)) => (parse_position(position)?, amount),
+            None => (next, word),
+        };
+        // A client listed twice would have its price counted twice.
+        if position < next || position == usize::MAX {
+            return Err(format!("position {position} is out of order"));
+        }
+        amounts.push((position, parse_amount(amount)?));
+        next = position + 1;
+    }
+    Ok(amounts)
+}
+
+pub(super) fn parse_position<T: FromStr>(word: &str) -> Result<T, String> {
+    let value = word.parse().ok().filter(|_| starts_with_digit(word));
+    value.ok_or_else(|| format!("expected a whole number, found {word:?}"))
+}
+
+/// Reads the nearest double, which is finite and not negative.
+pub(super) fn parse_amount(word: &str) -> Result<f64, String> {
+    let value = word.parse().ok().filter(|x: &f64| starts_with_digit(word) && x.is_finite());
+    value.ok_or_else(|| format!("expected a finite number without a sign, found {word:?}"))
+}
+
+fn starts_with_digit(word: &str) -> bool {
+    word.as_bytes().first().is_some_and(u8::is_ascii_digit)
+}

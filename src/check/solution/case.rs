@@ -1,0 +1,99 @@
+//! What is known, in one case of the proof, about the supposed cheap centres X.
+
+/// Where a candidate stands.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Status {
+    /// It is in X.
+    Open,
+    /// It is not in X.
+    Closed,
+    /// Not known.
+    Free,
+}
+
+/// Facts about X, which can be taken back in the order opposite to how they were learnt.
+pub(super) struct Case {
+    status: Vec<Status>,
+    /// The candidates that are not free, oldest first.
+    settled: Vec<usize>,
+    /// Each (p, r) says that ĉ(p,f) ≤ r for some f in X.
+    balls: Vec<(usize, f64)>,
+    /// The facts contradict each other: there is no such X.
+    refuted: bool,
+}
+
+/// A moment to which a [`Case`] can return.
+#[derive(Clone, Copy)]
+pub(super) struct Mark {
+    settled: usize,
+    balls: usize,
+    refuted: bool,
+}
+
+impl Case {
+    pub fn new(candidates: usize) -> Self {
+        let status = vec![Status::Free; candidates];
+        Self { status, settled: Vec::new(), balls: Vec::new(), refuted: false }
+    }
+
+    pub fn is_refuted(&self) -> bool {
+        self.refuted
+    }
+
+    pub fn refute(&mut self) {
+        self.refuted = true;
+    }
+
+    /// Learns that a candidate is open or closed. If the opposite is known, the case is refuted.
+    pub fn settle(&mut self, candidate: usize, status: Status) {
+        if self.status[candidate] == Status::Free {
+            self.status[candidate] = status;
+            self.settled.push(candidate);
+        } else if self.status[candidate] != status {
+            self.refute();
+        }
+    }
+
+    pub fn add_ball(&mut self, client: usize, cost: f64) {
+        self.balls.push((client, cost));
+    }
+
+    pub fn balls(&self) -> &[(usize, f64)] {
+        &self.balls
+    }
+
+    pub fn candidates(&self, status: Status) -> Vec<usize> {
+        (0..self.status.len()).filter(|&candidate| self.status[candidate] == status).collect()
+    }
+
+    /// The choices that are left, or `None` if the case is refuted. Too many open candidates, or
+    /// too few that are not closed, refute it here.
+    pub fn choices(&mut self, k: usize) -> Option<Choices> {
+        if self.refuted {
+            return None;
+        }
+        let (open, free) = (self.candidates(Status::Open), self.candidates(Status::Free));
+        let missing = k.checked_sub(open.len()).filter(|&missing| missing <= free.len());
+        self.refuted = missing.is_none();
+        Some(Choices { open, free, missing: missing? })
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark { settled: self.settled.len(), balls: self.balls.len(), refuted: self.refuted }
+    }
+
+    pub fn return_to(&mut self, mark: Mark) {
+        for candidate in self.settled.drain(mark.settled..) {
+            self.status[candidate] = Status::Free;
+        }
+        self.balls.truncate(mark.balls);
+        self.refuted = mark.refuted;
+    }
+}
+
+/// X is all of `open` and `missing` of `free`, which has at least that many.
+pub(super) struct Choices {
+    pub open: Vec<usize>,
+    pub free: Vec<usize>,
+    pub missing: usize,
+}

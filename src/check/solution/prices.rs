@@ -1,0 +1,167 @@
+//! The Lagrangian bound.
+//!
+//! Suppose that X costs at most the ceiling. Write ĉ(p) for the least ĉ(p,f) over f in X. Then
+//! Σ_p w_g(p)·ĉ(p) ≤ T for each group g, where T is the ceiling widened by the error of ĉ. So:
+//!
+//! 1. ĉ(p) ≤ limit(p), the least of T/w_g(p) over the groups and of the balls known around p.
+//! 2. For multipliers μ ≥ 0 and a(p) ≤ Σ_g μ_g·w_g(p): Σ_p a(p)·ĉ(p) ≤ T·Σμ.
+//! 3. For prices v ≥ 0, let gain(f) be the sum of max(0, v(p) − a(p)·ĉ(p,f)) over the p with
+//!    ĉ(p,f) ≤ limit(p). By 1, each p is counted in the gain of its nearest centre, and no term is
+//!    negative, so Σ_{f in X} gain(f) ≥ Σv − Σ_p a(p)·ĉ(p).
+//!
+//! Together: **Σ_{f in X} gain(f) ≥ Σv − T·Σμ**. Gains are rounded up and the right side down.
+
+use multiversion::multiversion;
+use rayon::prelude::*;
+
+use super::case::{Case, Choices, Status};
+use super::costs::{Block, Lanes, WIDTH};
+use super::rounding::Tolerance;
+use crate::certificate::solution::Prices;
+use crate::instance::Instance;
+
+/// Prices other than 0 lie in this range. Their sums then cannot overflow, and a product that
+/// underflows is too small to change a price that it is taken from.
+const PRICE_RANGE: std::ops::RangeInclusive<f64> = 1e-250..=1e250;
+
+/// With fewer pairs than this, threads cost more than they save.
+const PAIRS_PER_TASK: usize = 100_000;
+
+/// The rule for one instance and one ceiling.
+pub(super) struct PriceRule<'a> {
+    instance: &'a Instance,
+    tolerance: Tolerance,
+    /// T above.
+    ceiling: f64,
+    /// limit(p), before any ball is known.
+    limits: Vec<f64>,
+}
+
+/// One client's part in the gains.
+struct Offer {
+    client: usize,
+    price: f64,
+    weight: f64,
+    limit: f64,
+}
+
+impl<'a> PriceRule<'a> {
+    pub fn new(instance: &'a Instance, ceiling: f64) -> Self {
+        let tolerance = Tolerance::of(instance);
+        let ceiling = (ceiling * (1.0 + tolerance.pair)).next_up();
+        let mut limits = vec![f64::INFINITY; instance.client_count()];
+        for (client, weight) in instance.groups().iter().flat_map(|group| group.iter()) {
+            if weight > 0.0 {
+                limits[client] = limits[client].min((ceiling / weight).next_up());
+            }
+        }
+        Self { instance, tolerance, ceiling, limits }
+    }
+
+    /// Refutes the case if no choice has gains enough, or else settles each candidate that every
+    /// choice with gains enough agrees on.
+    pub fn apply(&self, prices: &Prices, case: &mut Case) -> Result<(), String> {
+        self.validate(prices)?;
+        let Some(Choices { open, free, missing }) = case.choices(self.instance.k()) else {
+            return Ok(());
+        };
+        let gains = self.gains(&self.offers(prices, case), &[open.as_slice(), &free].concat());
+        let (open_gains, free_gains) = gains.split_at(open.len());
+        let mut ranked: Vec<(f64, usize)> = free_gains.iter().copied().zip(free).collect();
+        ranked.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        let (best, rest) = ranked.split_at(missing);
+
+        // No choice gains more than the open candidates and the best of the free ones.
+        let most = sum_up(open_gains.iter().copied().chain(best.iter().map(|&(gain, _)| gain)));
+        let spare = (most - self.required_gain(prices)).next_up();
+        if spare < 0.0 {
+            case.refute();
+            return Ok(());
+        }
+        // The best choice with one of the rest gives up the last of the best, and the best choice
+        // without one of the best takes the first of the rest. Either loses the difference.
+        let loses_too_much = |given_up: f64, taken: f64| (given_up - taken).next_down() > spare;
+        for &(gain, candidate) in rest {
+            if best.last().is_none_or(|&(last, _)| loses_too_much(last, gain)) {
+                case.settle(candidate, Status::Closed);
+            }
+        }
+        for &(gain, candidate) in best {
+            if rest.first().is_none_or(|&(first, _)| loses_too_much(gain, first)) {
+                case.settle(candidate, Status::Open);
+            }
+        }
+        Ok(())
+    }
+
+    /// The format already makes amounts finite and not negative, and positions increasing.
+    fn validate(&self, Prices { groups, clients }: &Prices) -> Result<(), String> {
+        if let Some((group, _)) = groups.iter().find(|g| g.0 >= self.instance.groups().len()) {
+            return Err(format!("there is no group {group}"));
+        }
+        if let Some((client, _)) = clients.iter().find(|c| c.0 >= self.instance.client_count()) {
+            return Err(format!("there is no client {client}"));
+        }
+        match clients.iter().find(|(_, price)| *price != 0.0 && !PRICE_RANGE.contains(price)) {
+            Some((_, price)) => Err(format!("the price {price:e} is outside {PRICE_RANGE:?}")),
+            None => Ok(()),
+        }
+    }
+
+    /// At most Σv − T·Σμ.
+    fn required_gain(&self, prices: &Prices) -> f64 {
+        let total: f64 = prices.clients.iter().map(|&(_, price)| price).sum();
+        let multipliers = sum_up(prices.groups.iter().map(|&(_, multiplier)| multiplier));
+        (total * (1.0 - self.tolerance.sum) - (self.ceiling * multipliers).next_up()).next_down()
+    }
+
+    fn offers(&self, prices: &Prices, case: &Case) -> Vec<Offer> {
+        let down = |value: f64| value.next_down().max(0.0);
+        let mut weights = vec![0.0; self.instance.client_count()];
+        for &(group, multiplier) in &prices.groups {
+            for (client, weight) in self.instance.groups().get(group).iter() {
+                weights[client] = down(weights[client] + down(multiplier * weight));
+            }
+        }
+        let mut limits = self.limits.clone();
+        for &(client, cost) in case.balls() {
+            limits[client] = limits[client].min(cost);
+        }
+        // One more step down takes off a factor of at least 1 − u, which pays for rounding the
+        // product of this weight and a cost.
+        let offer = |&(client, price): &(usize, f64)| Offer {
+            client,
+            price,
+            weight: down(weights[client]),
+            limit: limits[client],
+        };
+        prices.clients.iter().filter(|&&(_, price)| price > 0.0).map(offer).collect()
+    }
+
+    /// At least gain(f), for each of the candidates.
+    fn gains(&self, offers: &[Offer], candidates: &[usize]) -> Vec<f64> {
+        let blocks = candidates.par_chunks(WIDTH);
+        let blocks = blocks.with_min_len(PAIRS_PER_TASK.div_ceil(WIDTH * offers.len().max(1)));
+        let sums: Vec<Lanes> =
+            blocks.map(|block| block_gains(&Block::new(self.instance, block), offers)).collect();
+        let sums = &sums.as_flattened()[..candidates.len()];
+        sums.iter().map(|sum| sum * (1.0 + self.tolerance.sum)).collect()
+    }
+}
+
+/// The compiler may use wider registers here, but may neither reorder nor fuse the operations.
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
+fn block_gains(block: &Block<'_>, offers: &[Offer]) -> Lanes {
+    let mut gains = [0.0; WIDTH];
+    for offer in offers {
+        for (gain, cost) in gains.iter_mut().zip(&block.costs(offer.client)) {
+            let saving = offer.price - offer.weight * cost;
+            *gain += if (saving > 0.0) & (*cost <= offer.limit) { saving } else { 0.0 };
+        }
+    }
+    gains
+}
+
+fn sum_up(terms: impl Iterator<Item = f64>) -> f64 {
+    terms.fold(0.0, |sum, term| (sum + term).next_up())
+}

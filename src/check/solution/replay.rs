@@ -1,0 +1,134 @@
+//! Walks the tree of cases.
+//!
+//! The invariant: if some allowed X costs at most the ceiling, then the current case is not
+//! refuted and its facts hold of X, or the same is true of one of the postponed cases.
+
+use itertools::Itertools;
+
+use super::Rejection;
+use super::case::{Case, Choices, Mark, Status};
+use super::costs::{Block, WIDTH};
+use super::prices::PriceRule;
+use super::rounding::Tolerance;
+use crate::certificate::solution::{Certificate, Step};
+use crate::instance::Instance;
+
+/// The most choices that one `enumerate` may try.
+const MAX_ENUMERATED: usize = 100_000;
+
+/// The second case of a split: the facts at the mark, and one more.
+enum Postponed {
+    Closed { candidate: usize },
+    OutsideBall { client: usize, cost: f64 },
+}
+
+struct Replay<'a> {
+    instance: &'a Instance,
+    ceiling: f64,
+    tolerance: Tolerance,
+    prices: PriceRule<'a>,
+    case: Case,
+    postponed: Vec<(Mark, Postponed)>,
+    finished: bool,
+}
+
+/// Succeeds only if every choice of centres that holds the certificate's open ones costs more than
+/// `ceiling`. Returns the number of cases.
+pub(super) fn refute(
+    instance: &Instance,
+    certificate: &Certificate,
+    ceiling: f64,
+) -> Result<usize, Rejection> {
+    let mut case = Case::new(instance.candidate_count());
+    certificate.open.iter().for_each(|&candidate| case.settle(candidate, Status::Open));
+    if ceiling < 0.0 {
+        case.refute();
+    }
+    let (tolerance, prices) = (Tolerance::of(instance), PriceRule::new(instance, ceiling));
+    let postponed = Vec::new();
+    let mut replay =
+        Replay { instance, ceiling, tolerance, prices, case, postponed, finished: false };
+    let mut cases = 0;
+    for step in certificate.steps() {
+        let (line, step) = step?;
+        replay.take(&step).map_err(|reason| Rejection::Step { line, reason })?;
+        cases += usize::from(step == Step::Done);
+    }
+    if replay.finished { Ok(cases) } else { Err(Rejection::Unfinished) }
+}
+
+impl Replay<'_> {
+    fn take(&mut self, step: &Step) -> Result<(), String> {
+        if self.finished {
+            return Err("the proof goes on after its last case".to_owned());
+        }
+        match *step {
+            Step::Prices(ref prices) => self.prices.apply(prices, &mut self.case),
+            Step::Branch { candidate } if candidate >= self.instance.candidate_count() => {
+                Err(format!("there is no candidate {candidate}"))
+            }
+            Step::Branch { candidate } => {
+                self.postponed.push((self.case.mark(), Postponed::Closed { candidate }));
+                self.case.settle(candidate, Status::Open);
+                Ok(())
+            }
+            Step::Ball { client, .. } if client >= self.instance.client_count() => {
+                Err(format!("there is no client {client}"))
+            }
+            Step::Ball { client, cost } => {
+                self.postponed.push((self.case.mark(), Postponed::OutsideBall { client, cost }));
+                self.case.add_ball(client, cost);
+                Ok(())
+            }
+            Step::Enumerate => self.enumerate(),
+            Step::Done => self.next_case(),
+        }
+    }
+
+    /// Ignores the balls, and so tries more choices than it has to.
+    fn enumerate(&mut self) -> Result<(), String> {
+        let Some(Choices { open, free, missing }) = self.case.choices(self.instance.k()) else {
+            return Ok(());
+        };
+        let choices = || free.iter().copied().combinations(missing);
+        if choices().nth(MAX_ENUMERATED).is_some() {
+            return Err(format!("more than {MAX_ENUMERATED} choices are left to enumerate"));
+        }
+        for mut centers in choices() {
+            centers.extend(&open);
+            let cost = self.instance.cost(&centers);
+            if (cost - self.tolerance.cost_error(cost)).next_down() <= self.ceiling {
+                return Err(format!("the centres {centers:?} cost only {cost:?}"));
+            }
+        }
+        self.case.refute();
+        Ok(())
+    }
+
+    fn next_case(&mut self) -> Result<(), String> {
+        if self.case.choices(self.instance.k()).is_some() {
+            return Err("the case that ends here has not been refuted".to_owned());
+        }
+        let Some((mark, fact)) = self.postponed.pop() else {
+            self.finished = true;
+            return Ok(());
+        };
+        self.case.return_to(mark);
+        match fact {
+            Postponed::Closed { candidate } => self.case.settle(candidate, Status::Closed),
+            Postponed::OutsideBall { client, cost } => self.close_ball(client, cost),
+        }
+        Ok(())
+    }
+
+    /// Both cases of a ball are stated in terms of ĉ, so they are exhaustive whatever its error.
+    fn close_ball(&mut self, client: usize, radius: f64) {
+        let live = [Status::Open, Status::Free].map(|status| self.case.candidates(status)).concat();
+        for block in live.chunks(WIDTH) {
+            let costs = Block::new(self.instance, block).costs(client);
+            for (&candidate, _) in block.iter().zip(costs).filter(|&(_, cost)| cost <= radius) {
+                self.case.settle(candidate, Status::Closed);
+            }
+        }
+    }
+}
