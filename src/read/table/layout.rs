@@ -1,0 +1,234 @@
+//! Finds a table in its text: the delimiter, the width, the header and the first row of data.
+
+use std::cmp::Reverse;
+
+use itertools::Itertools;
+
+use super::cell::Cell;
+use super::header::Header;
+use super::rows::{Grid, Row};
+use crate::read::error::quoted;
+use crate::read::{ErrorKind, ReadError};
+
+/// How many rows the guesses rest on.
+const SAMPLE_ROWS: usize = 200;
+/// In order of preference. Commas come late since they also occur inside numbers and text.
+const DELIMITERS: [u8; 4] = [b'\t', b';', b'|', b','];
+
+/// What the user has settled.
+#[derive(Clone, Default)]
+pub(super) struct Hints<'a> {
+    pub delimiter: Option<char>,
+    pub header_line: Option<usize>,
+    /// Names that the header should hold.
+    pub names: Vec<&'a str>,
+}
+
+pub(super) struct Table<'a> {
+    grid: Grid<'a>,
+    pub header: Header,
+    /// The line that errors about the width refer to.
+    model_line: usize,
+    first_line: usize,
+    pub warnings: Vec<String>,
+}
+
+impl<'a> Table<'a> {
+    pub fn find(text: &'a str, hints: &Hints<'_>) -> Result<Self, ReadError> {
+        let declared = declared_delimiter(text);
+        let delimiter = match hints.delimiter.or(declared) {
+            Some(c) if c.is_ascii() && !matches!(c, '"' | '\n' | '\r') => c as u8,
+            Some(c) => {
+                return Err(ErrorKind::Options.because(format!("{c:?} cannot be a delimiter")));
+            }
+            None => guess_delimiter(text, hints.header_line.unwrap_or(0)),
+        };
+        let grid = Grid::new(text, delimiter)?;
+        let mut sample =
+            grid.rows().first(SAMPLE_ROWS.saturating_add(hints.header_line.unwrap_or(0)))?;
+        sample.retain(|row| declared.is_none() || row.line > 1);
+        let width = commonest_width(&sample).0;
+        let header = match hints.header_line {
+            Some(0) => None,
+            Some(line) => Some(sample.iter().find(|row| row.line == line).ok_or_else(|| {
+                ErrorKind::Options.because("--header-line names a line with no row").on_line(line)
+            })?),
+            None => guess_header(&sample, width, &hints.names)?,
+        };
+        match header {
+            Some(row) => Ok(Self::below(grid, row, &sample)),
+            None => Self::without_header(grid, &sample, width, hints.header_line.is_none()),
+        }
+    }
+
+    fn below(grid: Grid<'a>, header: &Row, sample: &[Row]) -> Self {
+        // A last column may have values but no name.
+        let data = sample.iter().filter(|row| row.line > header.line);
+        let widest = data.map(Row::filled).filter(|&filled| filled <= header.len()).max();
+        let width = header.filled().max(widest.unwrap_or(0));
+        let mut names: Vec<_> = header.cells().take(width).collect();
+        // numpy.savetxt writes its header as a comment.
+        if let Some(name) = names[0].strip_prefix("# ") {
+            names[0] = name;
+        }
+        let skipped = sample.iter().take_while(|row| row.line < header.line);
+        let warnings =
+            skipped.filter(|row| row.fits(width) && row.filled() > 1).take(1).map(|row| {
+                let (line, header) = (row.line, header.line);
+                format!(
+                    "line {line} was skipped, as the header is on line {header}; see --header-line"
+                )
+            });
+        let (model_line, first_line) = (header.line, header.line + 1);
+        Self {
+            grid,
+            header: Header::named(&names),
+            model_line,
+            first_line,
+            warnings: warnings.collect(),
+        }
+    }
+
+    fn without_header(
+        grid: Grid<'a>,
+        sample: &[Row],
+        width: usize,
+        guessed: bool,
+    ) -> Result<Self, ReadError> {
+        let no_rows = || ErrorKind::Syntax.because("the table has no rows");
+        let first = sample.iter().find(|row| !row.is_comment(width)).ok_or_else(no_rows)?;
+        let model_line = sample.iter().find(|row| row.fits(width)).unwrap_or(first).line;
+        if guessed && !first.fits(width) {
+            let (line, found) = (first.line, first.filled());
+            let message = format!(
+                "ragged row: it has {width} fields, but line {line} has {found}; if the delimiter \
+                 is not {:?}, give --delimiter",
+                char::from(grid.delimiter)
+            );
+            return Err(ErrorKind::Ambiguous.because(message).at(model_line, found.min(width) + 1));
+        }
+        let line = first.line;
+        let warning =
+            format!("line {line} was read as data; if it is a header, add --header-line {line}");
+        let warnings = guessed.then_some(warning).into_iter().collect();
+        Ok(Self { grid, header: Header::numbered(width), model_line, first_line: line, warnings })
+    }
+
+    pub fn delimiter(&self) -> u8 {
+        self.grid.delimiter
+    }
+
+    /// Calls `visit` on each row of data, all of the header's width.
+    pub fn for_each_row(
+        &self,
+        mut visit: impl FnMut(&Row) -> Result<(), ReadError>,
+    ) -> Result<(), ReadError> {
+        let (mut rows, width) = (self.grid.rows(), self.header.width());
+        while let Some(row) = rows.advance()? {
+            if row.line < self.first_line || row.is_comment(width) {
+                continue;
+            }
+            if !row.fits(width) {
+                let found = if row.len() < width { row.len() } else { row.filled() };
+                let model = self.model_line;
+                let message =
+                    format!("ragged row: it has {found} fields, but line {model} has {width}");
+                let column = self.header.label(found.min(width));
+                return Err(ErrorKind::Syntax.because(message).at(row.line, column));
+            }
+            visit(row)?;
+        }
+        Ok(())
+    }
+}
+
+/// Excel's `sep=;` on the first line.
+fn declared_delimiter(text: &str) -> Option<char> {
+    let first = text.lines().next()?.trim_matches(['"', ' ']);
+    first.strip_prefix("sep=")?.chars().exactly_one().ok()
+}
+
+/// The delimiter under which the most rows agree on a width above 1.
+fn guess_delimiter(text: &str, header_line: usize) -> u8 {
+    let lines = text.split_inclusive('\n').skip(header_line.saturating_sub(1));
+    let lines: Vec<_> = lines.filter(|line| !line.trim().is_empty()).take(SAMPLE_ROWS).collect();
+    let opening = lines.concat();
+    let sample = |delimiter| {
+        // The cut may fall inside a quoted field.
+        let closed = format!("{opening}\"");
+        let grid = Grid::new(&opening, delimiter).or_else(|_| Grid::new(&closed, delimiter));
+        grid.and_then(|grid| grid.rows().first(SAMPLE_ROWS)).unwrap_or_default()
+    };
+    let agreement = |delimiter| {
+        let rows = sample(delimiter);
+        let (width, agreeing) = commonest_width(&rows);
+        let numeric = rows.iter().any(|row| row.cells().any(|cell| Cell::parse(cell).is_number()));
+        (width > 1).then_some((numeric, agreeing))
+    };
+    let scored = DELIMITERS.into_iter().filter_map(|it| Some((Reverse(agreement(it)?), it)));
+    match scored.min_by_key(|&(score, _)| score) {
+        Some((_, delimiter)) => delimiter,
+        None if agreement(b' ').is_some_and(|(numeric, _)| numeric) => b' ',
+        None => b',',
+    }
+}
+
+/// The width that the most rows fit, and how many do.
+fn commonest_width(rows: &[Row]) -> (usize, usize) {
+    let rows = || rows.iter().filter(|row| !row.cell(0).starts_with("# ") || row.filled() > 1);
+    let fitting = |width| (rows().filter(|row| row.fits(width)).count(), width);
+    let (count, width) = rows().map(Row::filled).unique().map(fitting).max().unwrap_or((0, 1));
+    (width, count)
+}
+
+fn guess_header<'r>(
+    sample: &'r [Row],
+    width: usize,
+    names: &[&str],
+) -> Result<Option<&'r Row>, ReadError> {
+    let count = |row: &Row, wanted: fn(Cell) -> bool| {
+        row.cells().filter(|&cell| wanted(Cell::parse(cell))).count()
+    };
+    let rows = || sample.iter().filter(|row| row.fits(width) && !row.is_comment(width));
+    let numbers: Vec<_> = rows().map(|row| count(row, Cell::is_number)).sorted().collect();
+    let usual = numbers.get(numbers.len() * 3 / 4).copied().unwrap_or(0);
+    let above = || rows().take_while(|row| 2 * count(row, Cell::is_number) <= usual);
+
+    let holds_names = |row: &&Row| {
+        let header = Header::named(&row.cells().collect::<Vec<_>>());
+        !names.is_empty() && names.iter().all(|name| header.holds(name))
+    };
+    // Rows of another width are passed over here, or a title could pose as the header.
+    if let Some(row) = rows().take(above().count() + 1).find(holds_names) {
+        return Ok(Some(row));
+    }
+    // Titles fill fewer cells than the header. Rows of units, and bad rows, come after it.
+    let blocks = above().scan((0, 0), |(block, previous), row| {
+        *block += usize::from(row.line > std::mem::replace(previous, row.line) + 1);
+        Some((if usual > 0 { *block } else { 0 }, row))
+    });
+    let words = |row: &Row| count(row, |cell| cell == Cell::Text);
+    let rank = |&(block, row): &(usize, &Row)| {
+        let words = if usual > 0 { words(row) } else { 0 };
+        (words, if width == 1 { block } else { 0 }, Reverse(row.line))
+    };
+    let Some((_, header)) = blocks.max_by_key(rank) else { return Ok(None) };
+    let is_numeric = |column| {
+        let mut below = rows().filter(|row| row.line > header.line);
+        below.any(|row| Cell::parse(row.cell(column)).is_number())
+    };
+    let over_numbers = || (0..width).filter(|&it| is_numeric(it)).map(|it| header.cell(it));
+    let word = over_numbers().find(|&cell| Cell::parse(cell) == Cell::Text);
+    match (word, over_numbers().find(|&cell| Cell::parse(cell).is_number())) {
+        (Some(word), Some(number)) => {
+            let (line, word, number) = (header.line, quoted(word), quoted(number));
+            let message = format!(
+                "with both {word} and {number}, this could be the header or a row with a bad \
+                 value; add --header-line {line}, or --header-line 0 if there is no header"
+            );
+            Err(ErrorKind::Ambiguous.because(message).on_line(line))
+        }
+        (None, _) if over_numbers().next().is_some() => Ok(None),
+        _ => Ok(Some(header)),
+    }
+}
