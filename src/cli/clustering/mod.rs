@@ -1,6 +1,12 @@
 //! The clustering commands, and the options and reports that they share.
 
+mod assignments;
 pub(super) mod check;
 pub(super) mod coreset;
+pub(super) mod data;
+mod details;
 pub(super) mod evaluate;
+mod numbers;
+pub(super) mod report;
 pub(super) mod solve;
+mod watch;

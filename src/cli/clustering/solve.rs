@@ -1,10 +1,144 @@
 //! `rkz solve`.
 
-use crate::cli::{CliError, Status};
+use std::path::PathBuf;
+use std::time::Instant;
 
+use super::data::{DataArgs, whole};
+use super::watch::{StatusLine, interrupt_flag};
+use super::{assignments, details, report};
+use crate::cli::options::{self, Limits};
+use crate::cli::{CliError, Status, output};
+use crate::instance::Instance;
+use crate::solve::{self, Method, Solution};
+
+const EXAMPLES: &str = "\
+The time limit is 60 seconds by default; --method exact has none.
+Ctrl-C stops early, with the best centres and bound so far.
+
+Examples:
+  rkz solve homes.csv -k 4 --group district --assignments nearest.csv
+  rkz solve homes.csv -k 4 --group district -o homes.cert && rkz check homes.cert --data homes.csv
+  rkz solve homes.csv -k 4 --group district --method epas --epsilon 0.2";
+
+/// Choose k centres that make the worst group's cost least, with a checked lower bound
 #[derive(clap::Args)]
-pub(in crate::cli) struct Args {}
+#[command(after_help = EXAMPLES)]
+pub(in crate::cli) struct Args {
+    /// A table (CSV, TSV), an OR-Library graph, a TSPLIB file or JSON
+    #[arg(value_name = "DATA")]
+    path: PathBuf,
+    /// Write the certificate, for `rkz check --data`
+    #[arg(short, long, value_name = "CERT")]
+    output: Option<PathBuf>,
+    /// Write each point's centre as CSV
+    #[arg(long, value_name = "FILE")]
+    assignments: Option<PathBuf>,
+    #[command(flatten)]
+    solver: SolverArgs,
+    #[command(flatten)]
+    data: DataArgs,
+}
 
-pub(in crate::cli) fn run(_args: Args, _json: bool) -> Result<Status, CliError> {
-    Err(CliError::Usage("`rkz solve` is not built yet".to_owned()))
+/// The options that choose and tune a method.
+#[derive(clap::Args)]
+pub(in crate::cli) struct SolverArgs {
+    /// The algorithm
+    #[arg(long, default_value_t, ignore_case = true)]
+    pub method: Method,
+    /// The accuracy of epas, and of fpt's bicriteria solution [default: 0.1]
+    #[arg(long, value_name = "E", value_parser = options::real, allow_negative_numbers = true)]
+    pub epsilon: Option<f64>,
+    /// Stop once the bound is within this fraction of the cost: 0.01 or 1% [default: optimal]
+    #[arg(long, value_name = "G", value_parser = fraction, allow_negative_numbers = true)]
+    pub gap: Option<f64>,
+    /// The candidates whose midpoint closure fpt searches, counted from 0
+    #[arg(long, value_name = "I,J,…", value_delimiter = ',', value_parser = whole::<usize>)]
+    pub bicriteria: Option<Vec<usize>>,
+    /// Candidates that must be among the k centres, counted from 0
+    #[arg(long, value_name = "I,J,…", value_delimiter = ',', value_parser = whole::<usize>)]
+    pub open: Vec<usize>,
+    /// The seed of the random choices
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    #[command(flatten)]
+    pub limits: Limits,
+}
+
+impl SolverArgs {
+    /// Solves with progress and Ctrl-C. The time limit counts from `started`.
+    pub fn solve(&self, instance: &Instance, started: Instant) -> Result<Solution, CliError> {
+        self.warn_of_unused();
+        let status = StatusLine::new();
+        let show = |progress| status.show(progress);
+        let defaults = solve::Options::default();
+        let mut options = solve::Options {
+            method: self.method,
+            epsilon: self.epsilon.unwrap_or(defaults.epsilon),
+            gap: self.gap.unwrap_or(defaults.gap),
+            time_limit: self.limits.time_limit,
+            seed: self.seed,
+            open: self.open.clone(),
+            bicriteria: self.bicriteria.clone(),
+            interrupt: Some(interrupt_flag()),
+            progress: Some(&show),
+        };
+        let limit = options.effective_time_limit();
+        options.time_limit = limit.map(|limit| limit.saturating_sub(started.elapsed()));
+        Ok(solve::solve(instance, &options)?)
+    }
+
+    fn warn_of_unused(&self) {
+        let searches = matches!(self.method, Method::Auto | Method::Exact);
+        let unused = [
+            ("--epsilon", self.epsilon.is_some() && searches),
+            ("--gap", self.gap.is_some() && !searches),
+            ("--bicriteria", self.bicriteria.is_some() && self.method != Method::Fpt),
+        ];
+        for (flag, _) in unused.into_iter().filter(|&(_, unused)| unused) {
+            note!("warning: {flag} has no effect on --method {}", self.method);
+        }
+    }
+}
+
+pub(in crate::cli) fn run(args: Args, json: bool) -> Result<Status, CliError> {
+    let started = Instant::now();
+    args.solver.limits.start_threads()?;
+    for path in args.output.iter().chain(&args.assignments) {
+        output::ensure_writable(path, &args.data.inputs(&args.path))?;
+    }
+    if args.output.is_some() && args.output == args.assignments {
+        return Err(CliError::Usage("-o and --assignments name the same file".to_owned()));
+    }
+    let data = args.data.load(&args.path)?;
+    let solution = args.solver.solve(&data.instance, started)?;
+
+    // The text comes first, so that a full disk does not cost the result of a long run.
+    if !json {
+        report::print_data(&args.path, &data);
+        report::field("Method", args.solver.method);
+        details::print(&solution);
+        report::print_result(&data, solution.verified());
+    }
+    if let Some(path) = &args.output {
+        let certificate = solution.certificate().clone().with_reading(args.data.words());
+        output::write_file(path, certificate.to_string().as_bytes())?;
+    }
+    if let Some(path) = &args.assignments {
+        assignments::write(path, &data, solution.centers())?;
+    }
+    if json {
+        let mut object = report::to_json(&data, solution.verified());
+        object["method"] = args.solver.method.to_string().into();
+        details::add_to_json(&solution, &mut object);
+        output::print_json(&object);
+    }
+    Ok(Status::Success)
+}
+
+/// Reads `0.01`, `1/100` or `1%`.
+pub(in crate::cli) fn fraction(text: &str) -> Result<f64, String> {
+    match text.strip_suffix('%') {
+        Some(percent) => options::real(percent).map(|percent| percent / 100.0),
+        None => options::real(text),
+    }
 }

@@ -1,0 +1,159 @@
+//! Verified centres as text and as JSON.
+
+use std::path::Path;
+
+use itertools::Itertools;
+use serde_json::{Value, json};
+
+use super::numbers::{at_least, counted, number, percent};
+use crate::check::solution::Verified;
+use crate::instance::Rounding;
+use crate::read::{Data, printable};
+
+/// Longer tables are cut to this many rows in the text.
+const MAX_ROWS: usize = 20;
+/// With more coordinates than this, centres are shown without them.
+const MAX_COORDINATES: usize = 6;
+
+/// Prints a labelled line.
+pub(in crate::cli) fn field(label: &str, text: impl std::fmt::Display) {
+    say!("{label:<13}{text}");
+}
+
+/// Prints what was read, and the problem that it states.
+pub(in crate::cli) fn print_data(path: &Path, data: &Data) {
+    let instance = &data.instance;
+    let sizes = [
+        counted(instance.client_count(), "point"),
+        counted(instance.candidate_count(), "candidate"),
+        counted(instance.groups().len(), "group"),
+    ];
+    field("Data", format_args!("{}: {}", path.display(), sizes.join(", ")));
+    for (label, names) in [("Coordinates", &data.columns), ("Not used", &data.unused_columns)] {
+        if !names.is_empty() {
+            field(label, printable(&names.join(", ")));
+        }
+    }
+    let distances = match instance.space().geometry().map(|it| (it.metric(), it.rounding())) {
+        Some((metric, Rounding::Exact)) => format!("metric {metric}"),
+        Some((metric, rounding)) => format!("metric {metric}, rounded ({rounding})"),
+        None => "distances from the file".to_owned(),
+    };
+    let objective = data.objective.map(|it| format!(", objective {it}")).unwrap_or_default();
+    field(
+        "Problem",
+        format_args!("k = {}, z = {}, {distances}{objective}", instance.k(), instance.z()),
+    );
+}
+
+/// Prints the centres, the groups, the cost, the lower bound and the gap.
+pub(in crate::cli) fn print_result(data: &Data, verified: &Verified) {
+    say!();
+    print_centers(data, verified.centers());
+    say!();
+    print_groups(data, verified);
+    say!();
+    field("Centres", verified.centers().iter().join(","));
+    field("Cost", number(verified.cost()));
+    let scope = match verified.open() {
+        [] => String::new(),
+        open => format!(", among the choices that hold {}", open.iter().join(",")),
+    };
+    field("Lower bound", format_args!("{} (checked{scope})", at_least(verified.lower_bound())));
+    match verified.is_optimal() {
+        true => field("Gap", "none: optimal"),
+        false => field("Gap", format_args!("at most {} of the cost", percent(verified.gap()))),
+    }
+}
+
+/// The object that `--json` prints. Commands add their own keys to it.
+pub(in crate::cli) fn to_json(data: &Data, verified: &Verified) -> Value {
+    let instance = &data.instance;
+    let groups = instance.groups().iter().zip(verified.group_costs()).map(|(group, cost)| {
+        json!({ "name": group.name(), "cost": cost, "size": group.members().len() })
+    });
+    let mut object = json!({
+        "centers": verified.centers(),
+        "cost": verified.cost(),
+        "lower_bound": verified.lower_bound(),
+        "gap": verified.gap(),
+        "optimal": verified.is_optimal(),
+        "worst_group": instance.groups().get(worst_group(verified)).name(),
+        "groups": groups.collect_vec(),
+        "k": instance.k(),
+        "z": instance.z(),
+        "open": verified.open(),
+        "points": instance.client_count(),
+        "candidates": instance.candidate_count(),
+        "columns": data.columns,
+        "warnings": data.warnings,
+    });
+    if !data.candidate_lines.is_empty() {
+        let lines = verified.centers().iter().map(|&center| data.candidate_lines[center]);
+        object["center_lines"] = lines.collect();
+    }
+    object
+}
+
+fn worst_group(verified: &Verified) -> usize {
+    verified.group_costs().iter().position(|&cost| cost == verified.cost()).unwrap_or(0)
+}
+
+fn print_centers(data: &Data, centers: &[usize]) {
+    let served = data.instance.assignment(centers).into_iter().counts();
+    let points = data.instance.space().geometry().map(|geometry| geometry.candidates());
+    let points = points.filter(|points| points.dimension() <= MAX_COORDINATES);
+    let mut header = vec!["centre".to_owned()];
+    header.extend((!data.candidate_lines.is_empty()).then(|| "line".to_owned()));
+    header.push("points".to_owned());
+    header.extend((0..points.map_or(0, |points| points.dimension())).map(|axis| {
+        data.columns.get(axis).map_or_else(|| format!("x{}", axis + 1), |name| printable(name))
+    }));
+    let rows = centers.iter().map(|&center| {
+        let mut row = vec![center.to_string()];
+        row.extend(data.candidate_lines.get(center).map(usize::to_string));
+        row.push(served.get(&center).unwrap_or(&0).to_string());
+        row.extend(points.iter().flat_map(|points| points.point(center)).map(|&x| number(x)));
+        row
+    });
+    print_table(header, rows.take(MAX_ROWS).collect());
+    if centers.len() > MAX_ROWS {
+        say!("  and {} more", centers.len() - MAX_ROWS);
+    }
+}
+
+fn print_groups(data: &Data, verified: &Verified) {
+    let (groups, costs, worst) =
+        (data.instance.groups(), verified.group_costs(), worst_group(verified));
+    let mut shown = (0..groups.len()).collect_vec();
+    if shown.len() > MAX_ROWS {
+        shown.sort_by(|&a, &b| costs[b].total_cmp(&costs[a]));
+        shown.truncate(MAX_ROWS);
+    }
+    let rows = shown.into_iter().map(|position| {
+        let (group, mark) = (groups.get(position), if position == worst { "worst" } else { "" });
+        let size = group.members().len().to_string();
+        vec![printable(&group.name()), size, number(costs[position]), mark.to_owned()]
+    });
+    print_table(["group", "size", "cost", ""].map(str::to_owned).to_vec(), rows.collect());
+    if groups.len() > MAX_ROWS {
+        say!("  and {} more that cost no more; --json lists them", groups.len() - MAX_ROWS);
+    }
+}
+
+/// The first column is set to the left, the others to the right.
+fn print_table(header: Vec<String>, mut rows: Vec<Vec<String>>) {
+    // Padding to a width past 65,535 panics, and long before that it helps nobody.
+    const MAX_WIDTH: usize = 60;
+    rows.insert(0, header);
+    let width = |column: usize| {
+        rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(MAX_WIDTH)
+    };
+    for row in &rows {
+        let mut cells = row.iter().enumerate().map(|(column, cell)| match column {
+            0 => format!("{cell:<0$}", width(column)),
+            _ => format!("{cell:>0$}", width(column)),
+        });
+        say!("  {}", cells.join("  ").trim_end());
+    }
+}
