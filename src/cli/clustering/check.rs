@@ -1,1 +1,143 @@
 //! The part of `rkz check` that replays the certificate of a solution.
+
+use std::path::Path;
+
+use clap::Parser;
+use itertools::Itertools;
+
+use super::data::DataArgs;
+use super::numbers::{at_least, at_most, counted, number, percent};
+use crate::certificate::solution::Certificate;
+use crate::check::solution::{OPTIMALITY_GAP, Verified, check};
+use crate::cli::CliError;
+use crate::instance::Rounding;
+use crate::read::{Data, printable};
+
+/// What a valid certificate shows, and what that rests on.
+pub(in crate::cli) struct Established {
+    pub statements: Vec<String>,
+    pub trusted: Vec<String>,
+}
+
+/// The `read` line of a certificate.
+#[derive(Parser)]
+#[command(no_binary_name = true, disable_help_flag = true)]
+struct Reading {
+    #[command(flatten)]
+    data: DataArgs,
+}
+
+/// Replays the certificate `text`, read from `name`. The inner error says why it is invalid.
+pub(in crate::cli) fn replay(
+    name: &Path,
+    text: &str,
+    data: Option<&Path>,
+) -> Result<Result<Established, String>, CliError> {
+    let Some(path) = data else {
+        let name = name.display();
+        return Err(CliError::Usage(format!(
+            "{name} is the certificate of a solution; name the data it was made from with --data FILE"
+        )));
+    };
+    let (certificate, mut reading) = match parse(text) {
+        Ok(parsed) => parsed,
+        Err(reason) => return Ok(Err(reason)),
+    };
+    find_candidates(&mut reading, path);
+    let data = reading.load(path)?;
+    Ok(match check(&data.instance, &certificate) {
+        Ok(verified) => Ok(Established {
+            statements: statements(path, &data, &verified),
+            trusted: trusted(path, &data, &certificate),
+        }),
+        Err(rejection) => Err(rejection.to_string()),
+    })
+}
+
+fn parse(text: &str) -> Result<(Certificate, DataArgs), String> {
+    let certificate = text.parse::<Certificate>().map_err(|error| error.to_string())?;
+    let reading = Reading::try_parse_from(certificate.reading()).map_err(|error| {
+        let message = error.to_string();
+        let first_line = message.lines().next().unwrap_or_default();
+        format!("line 2: {}", printable(first_line.trim_start_matches("error: ")))
+    })?;
+    Ok((certificate, reading.data))
+}
+
+/// A file of candidates that is no longer where it was may have moved along with the data.
+/// The digest covers it, so a wrong guess is rejected.
+fn find_candidates(reading: &mut DataArgs, data: &Path) {
+    let missing = reading.candidates.as_ref().filter(|path| !path.exists());
+    let beside = missing.and_then(|path| Some(data.with_file_name(path.file_name()?)));
+    if let Some(path) = beside.filter(|path| path.exists()) {
+        reading.candidates = Some(path);
+    }
+}
+
+fn statements(path: &Path, data: &Data, verified: &Verified) -> Vec<String> {
+    let instance = &data.instance;
+    let centers = verified.centers().iter().join(",");
+    let choices = match verified.open() {
+        [] => String::new(),
+        open => format!(" that holds {}", open.iter().join(",")),
+    };
+    let gap = match verified.is_optimal() {
+        true if verified.gap() == 0.0 => "the centres are optimal".to_owned(),
+        true => format!("the centres are optimal, to within {OPTIMALITY_GAP:e} of their cost"),
+        false => format!("the gap is at most {} of their cost", percent(verified.gap())),
+    };
+    let error = match verified.cost_error() {
+        0.0 => String::new(),
+        error => format!(" ({:?} ± {})", verified.cost(), at_most(error, 1)),
+    };
+    vec![
+        format!(
+            "on {} ({}), the worst group's cost under the centres {centers} is {}{error}",
+            path.display(),
+            describe(data),
+            number(verified.cost()),
+        ),
+        format!(
+            "no choice of {}{choices} costs less than {} ({})",
+            counted(instance.k(), "centre"),
+            at_least(verified.lower_bound()),
+            counted(verified.cases(), "case"),
+        ),
+        if choices.is_empty() { gap } else { format!("among those choices, {gap}") },
+    ]
+}
+
+fn describe(data: &Data) -> String {
+    let instance = &data.instance;
+    let mut parts = vec![
+        counted(instance.client_count(), "point"),
+        counted(instance.candidate_count(), "candidate"),
+        counted(instance.groups().len(), "group"),
+        format!("z = {}", instance.z()),
+    ];
+    parts.push(match instance.space().geometry().map(|it| (it.metric(), it.rounding())) {
+        Some((metric, Rounding::Exact)) => format!("metric {metric}"),
+        Some((metric, rounding)) => format!("metric {metric} rounded ({rounding})"),
+        None => "distances from the file".to_owned(),
+    });
+    parts.extend(data.objective.map(|objective| format!("objective {objective}")));
+    parts.join(", ")
+}
+
+fn trusted(path: &Path, data: &Data, certificate: &Certificate) -> Vec<String> {
+    let options = match certificate.reading() {
+        [] => "no options".to_owned(),
+        words => format!("the options {}", printable(&words.join(" "))),
+    };
+    let columns = match data.columns.as_slice() {
+        [] => String::new(),
+        columns => format!(" (coordinates: {})", printable(&columns.join(", "))),
+    };
+    vec![
+        format!(
+            "that reading {} with {options} gives the instance you mean{columns}",
+            path.display()
+        ),
+        "IEEE 754 double arithmetic, with the checker's bounds on its rounding errors".to_owned(),
+    ]
+}
