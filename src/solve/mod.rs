@@ -19,11 +19,18 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod baseline;
+mod bicriteria;
+mod coreset;
+mod epas;
+mod fpt;
 mod options;
 mod run;
 pub(crate) mod search;
 mod solution;
 
+pub use coreset::{Construction, Coreset, coreset};
+pub use fpt::{BICRITERIA_COEFFICIENT, OPTIMUM_COEFFICIENT, closure};
 pub use options::{Method, Options, Progress, SolveError};
 use run::Run;
 pub use solution::{Bicriteria, Details, Guarantee, Origin, Solution, Stop};
@@ -36,6 +43,15 @@ use crate::instance::Instance;
 pub fn solve(instance: &Instance, options: &Options<'_>) -> Result<Solution, SolveError> {
     options.validate(instance)?;
     let run = Run::start(options);
+    match options.method {
+        Method::Auto | Method::Exact => by_search(instance, run),
+        Method::Fpt => fpt::solve(instance, run),
+        Method::Epas => epas::solve(instance, run),
+    }
+}
+
+fn by_search(instance: &Instance, run: Run<'_>) -> Result<Solution, SolveError> {
+    let options = run.options;
     let outcome = run.search("searching", |search| {
         search::search(instance, &search::Options { gap: options.gap, ..search })
     });
