@@ -12,6 +12,7 @@ use crate::fuzz::generate::{self, Layout, Mixture};
 use crate::instance::{Groups, Instance, Metric, Rounding, Space};
 use crate::paper::hardness::{self, Candidates, Graph, Reduction, dimacs};
 use crate::paper::worst_case::WorstCase;
+use crate::read;
 
 /// Write an instance: the hardness reduction, synthetic data or a worst case
 #[derive(clap::Args)]
@@ -198,7 +199,7 @@ pub(in crate::cli) fn run(args: Args, json: bool) -> Result<Status, CliError> {
     };
     output::ensure_writable(&path, &inputs)?;
     let Generated { instance, facts, lines } = args.kind.generate(args.seed)?;
-    output::write_file(&path, &to_json(&instance))?;
+    output::write_file(&path, read::to_json(&instance).as_bytes())?;
 
     let (points, candidates) = (instance.client_count(), instance.candidate_count());
     let (groups, k, z) = (instance.groups().len(), instance.k(), instance.z());
@@ -335,30 +336,4 @@ impl Problem {
         let instance = Instance::new(space, groups, k, self.z)?;
         Ok(Generated { instance, facts: Value::Null, lines: Vec::new() })
     }
-}
-
-fn to_json(instance: &Instance) -> Vec<u8> {
-    let Some(geometry) = instance.space().geometry() else { return Vec::new() };
-    let rows = |points: &crate::instance::Points| {
-        points
-            .values()
-            .chunks(points.dimension())
-            .map(|row| format!("[{}]", row.iter().join(",")))
-            .join(",\n")
-    };
-    let groups = instance.groups().iter().map(|group| {
-        let (name, members) = (json!(group.name()), group.members().iter().join(","));
-        format!(
-            "{{\"name\":{name},\"members\":[{members}],\"weights\":[{}]}}",
-            group.weights().iter().join(",")
-        )
-    });
-    let facilities = if geometry.has_separate_candidates() {
-        format!("\"facilities\":[{}],\n", rows(geometry.candidates()))
-    } else {
-        String::new()
-    };
-    let (k, z, metric, points) =
-        (instance.k(), instance.z(), geometry.metric(), rows(geometry.clients()));
-    format!("{{\"k\":{k},\"z\":{z},\"metric\":\"{metric}\",\n\"points\":[{points}],\n{facilities}\"groups\":[{}]}}\n", { groups }.join(",\n")).into_bytes()
 }
