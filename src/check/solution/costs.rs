@@ -5,88 +5,74 @@
 
 use crate::instance::{Geometry, Instance, Metric, Rounding};
 
-/// Candidates in a block.
-pub(super) const WIDTH: usize = 32;
-
 /// Anything smaller may have been rounded up by underflow, and is taken as zero.
 const TINY: f64 = 1e-280;
-
-pub(super) type Lanes = [f64; WIDTH];
 
 /// Some candidates, laid out so that the compiler can vectorise across them.
 pub(super) struct Block<'a> {
     instance: &'a Instance,
-    candidates: [usize; WIDTH],
+    candidates: &'a [usize],
     /// For each axis, the candidates' coordinates. Empty for a matrix.
-    axes: Vec<Lanes>,
+    axes: Vec<Vec<f64>>,
+    distances: Vec<f64>,
+    costs: Vec<f64>,
 }
 
 impl<'a> Block<'a> {
-    /// Takes 1 to [`WIDTH`] candidates. Spare lanes repeat the last.
-    pub fn new(instance: &'a Instance, candidates: &[usize]) -> Self {
-        let candidates = std::array::from_fn(|lane| candidates[lane.min(candidates.len() - 1)]);
+    pub fn new(instance: &'a Instance, candidates: &'a [usize]) -> Self {
         let axes = instance.space().geometry().map_or_else(Vec::new, |geometry| {
             let points = geometry.candidates();
-            (0..points.dimension()).map(|axis| candidates.map(|f| points.point(f)[axis])).collect()
+            let axis = |axis| candidates.iter().map(|&f| points.point(f)[axis]).collect();
+            (0..points.dimension()).map(axis).collect()
         });
-        Self { instance, candidates, axes }
+        let zeros = vec![0.0; candidates.len()];
+        Self { instance, candidates, axes, distances: zeros.clone(), costs: zeros }
     }
 
     /// ĉ(client, f) for each candidate f of the block.
     #[inline(always)]
-    pub fn costs(&self, client: usize) -> Lanes {
-        let mut distances = [0.0; WIDTH];
+    pub fn costs(&mut self, client: usize) -> &[f64] {
         match self.instance.space().geometry() {
             Some(geometry) if !matches!(geometry.metric(), Metric::Lq(_)) => {
-                distances = self.distances(geometry, geometry.clients().point(client));
+                self.measure(geometry, geometry.clients().point(client));
             }
             _ => {
-                for (distance, &candidate) in distances.iter_mut().zip(&self.candidates) {
+                for (distance, &candidate) in self.distances.iter_mut().zip(self.candidates) {
                     *distance = self.instance.distance(client, candidate);
                 }
             }
         }
-        let mut costs = distances;
+        combine(&mut self.costs, &self.distances, |_, distance| flush(distance));
         for _ in 1..self.instance.z() {
-            costs.iter_mut().zip(&distances).for_each(|(cost, distance)| *cost *= distance);
+            combine(&mut self.costs, &self.distances, |cost, distance| flush(cost * distance));
         }
-        update(&mut costs, flush);
-        costs
+        &self.costs
     }
 
-    /// The same operations in the same order as `Metric::distance`, which defines a rounded distance.
+    /// The operations of `Metric::distance` in the same order, since that defines a rounded distance.
     #[inline(always)]
-    fn distances(&self, geometry: &Geometry, point: &[f64]) -> Lanes {
-        let mut distances = match geometry.metric() {
-            Metric::L1 => self.fold(point, |sum, difference| sum + difference.abs()),
-            Metric::LInf => self.fold(point, |most, difference| most.max(difference.abs())),
-            _ => {
-                let mut squares = self.fold(point, |sum, difference| sum + difference * difference);
-                update(&mut squares, |square| flush(square).sqrt());
-                squares
+    fn measure(&mut self, geometry: &Geometry, point: &[f64]) {
+        let totals = self.distances.as_mut_slice();
+        totals.fill(0.0);
+        for (&x, axis) in point.iter().zip(&self.axes) {
+            match geometry.metric() {
+                Metric::L1 => combine(totals, axis, |sum, y| sum + (x - y).abs()),
+                Metric::LInf => combine(totals, axis, |most, y| most.max((x - y).abs())),
+                _ => combine(totals, axis, |sum, y| sum + (x - y) * (x - y)),
             }
-        };
-        match geometry.rounding() {
-            Rounding::Exact => {}
-            Rounding::Floor => update(&mut distances, |d| Rounding::Floor.apply(d)),
-            Rounding::Nearest => update(&mut distances, |d| Rounding::Nearest.apply(d)),
         }
-        distances
-    }
-
-    #[inline(always)]
-    fn fold(&self, point: &[f64], add: impl Fn(f64, f64) -> f64) -> Lanes {
-        let mut totals = [0.0; WIDTH];
-        for (x, axis) in point.iter().zip(&self.axes) {
-            totals.iter_mut().zip(axis).for_each(|(total, y)| *total = add(*total, x - y));
+        if geometry.metric() == Metric::L2 {
+            totals.iter_mut().for_each(|square| *square = flush(*square).sqrt());
         }
-        totals
+        if geometry.rounding() != Rounding::Exact {
+            totals.iter_mut().for_each(|distance| *distance = geometry.rounding().apply(*distance));
+        }
     }
 }
 
 #[inline(always)]
-fn update(lanes: &mut Lanes, change: impl Fn(f64) -> f64) {
-    lanes.iter_mut().for_each(|value| *value = change(*value));
+fn combine(values: &mut [f64], others: &[f64], operation: impl Fn(f64, f64) -> f64) {
+    values.iter_mut().zip(others).for_each(|(value, &other)| *value = operation(*value, other));
 }
 
 #[inline(always)]

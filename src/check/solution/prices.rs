@@ -15,7 +15,7 @@ use multiversion::multiversion;
 use rayon::prelude::*;
 
 use super::case::{Case, Choices, Status};
-use super::costs::{Block, Lanes, WIDTH};
+use super::costs::Block;
 use super::rounding::Tolerance;
 use crate::certificate::solution::Prices;
 use crate::instance::Instance;
@@ -24,6 +24,8 @@ use crate::instance::Instance;
 /// underflows is too small to change a price that it is taken from.
 const PRICE_RANGE: std::ops::RangeInclusive<f64> = 1e-250..=1e250;
 
+/// Candidates in a block: few enough for their coordinates to stay in the fastest cache.
+const BLOCK: usize = 256;
 /// With fewer pairs than this, threads cost more than they save.
 const PAIRS_PER_TASK: usize = 100_000;
 
@@ -140,23 +142,22 @@ impl<'a> PriceRule<'a> {
 
     /// At least gain(f), for each of the candidates.
     fn gains(&self, offers: &[Offer], candidates: &[usize]) -> Vec<f64> {
-        let blocks = candidates.par_chunks(WIDTH);
-        let blocks = blocks.with_min_len(PAIRS_PER_TASK.div_ceil(WIDTH * offers.len().max(1)));
-        let sums: Vec<Lanes> =
-            blocks.map(|block| block_gains(&Block::new(self.instance, block), offers)).collect();
-        let sums = &sums.as_flattened()[..candidates.len()];
-        sums.iter().map(|sum| sum * (1.0 + self.tolerance.sum)).collect()
+        let blocks = candidates.par_chunks(BLOCK);
+        let blocks = blocks.with_min_len(PAIRS_PER_TASK.div_ceil(BLOCK * offers.len().max(1)));
+        let sums = blocks.flat_map_iter(|block| block_gains(self.instance, block, offers));
+        sums.map(|sum| sum * (1.0 + self.tolerance.sum)).collect()
     }
 }
 
 /// The compiler may use wider registers here, but may neither reorder nor fuse the operations.
 #[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
-fn block_gains(block: &Block<'_>, offers: &[Offer]) -> Lanes {
-    let mut gains = [0.0; WIDTH];
-    for offer in offers {
-        for (gain, cost) in gains.iter_mut().zip(&block.costs(offer.client)) {
-            let saving = offer.price - offer.weight * cost;
-            *gain += if (saving > 0.0) & (*cost <= offer.limit) { saving } else { 0.0 };
+fn block_gains(instance: &Instance, candidates: &[usize], offers: &[Offer]) -> Vec<f64> {
+    let mut block = Block::new(instance, candidates);
+    let mut gains = vec![0.0; candidates.len()];
+    for &Offer { client, price, weight, limit } in offers {
+        for (gain, &cost) in gains.iter_mut().zip(block.costs(client)) {
+            let saving = price - weight * cost;
+            *gain += if (saving > 0.0) & (cost <= limit) { saving } else { 0.0 };
         }
     }
     gains

@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::Rejection;
 use super::case::{Case, Choices, Mark, Status};
-use super::costs::{Block, WIDTH};
+use super::costs::Block;
 use super::prices::PriceRule;
 use super::rounding::Tolerance;
 use crate::certificate::solution::{Certificate, Step};
@@ -124,9 +124,9 @@ impl Replay<'_> {
     /// Both cases of a ball are stated in terms of ĉ, so they are exhaustive whatever its error.
     fn close_ball(&mut self, client: usize, radius: f64) {
         let live = [Status::Open, Status::Free].map(|status| self.case.candidates(status)).concat();
-        for block in live.chunks(WIDTH) {
-            let costs = Block::new(self.instance, block).costs(client);
-            for (&candidate, _) in block.iter().zip(costs).filter(|&(_, cost)| cost <= radius) {
+        let mut block = Block::new(self.instance, &live);
+        for (&candidate, &cost) in live.iter().zip(block.costs(client)) {
+            if cost <= radius {
                 self.case.settle(candidate, Status::Closed);
             }
         }

@@ -1,11 +1,38 @@
 //! The anytime search: good centres from swaps, and a lower bound from a Lagrangian tree.
+//!
+//! `docs/scale.md` describes the method. Nothing here is trusted: a [`Proof`] counts only once the
+//! checker has replayed it.
+
+mod aim;
+mod control;
+mod costs;
+mod cover;
+mod duals;
+mod minimax;
+mod node;
+mod order;
+mod pace;
+mod problem;
+mod radius;
+mod region;
+mod split;
+mod swap;
+mod tile;
+mod tree;
+mod upper;
+mod volume;
+mod weights;
+mod working;
 
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
-use itertools::Itertools;
-
-use crate::certificate::solution::{Prices, Proof, Step};
+use self::aim::{Aim, lower_bound};
+use self::control::{Control, Workload};
+use self::duals::{Bound, Duals};
+use self::problem::{Problem, Solution};
+use self::region::Region;
+use crate::certificate::solution::{Proof, Step};
 use crate::instance::Instance;
 
 /// What to search for, and when to stop.
@@ -31,8 +58,6 @@ pub(crate) struct Options<'a> {
 pub(crate) struct Progress {
     pub cost: f64,
     pub lower_bound: f64,
-    /// Cases of the proof examined so far.
-    pub nodes: usize,
 }
 
 /// Why the search returned.
@@ -53,40 +78,30 @@ pub(crate) struct Outcome {
     pub stop: Stop,
 }
 
-/// Searches until the gap is closed or something in `options` stops it.
-pub(crate) fn search(instance: &Instance, options: &Options<'_>) -> Outcome {
-    let free = (0..instance.candidate_count()).filter(|f| !options.open.contains(f));
-    let choices = || free.clone().combinations(instance.k() - options.open.len());
-    if choices().nth(100_000).is_some() {
-        return root_bound(instance, options);
-    }
-    let choices = choices().map(|chosen| [options.open, &chosen].concat());
-    let best = choices.map(|c| (instance.cost(&c), c)).min_by(|a, b| a.0.total_cmp(&b.0));
-    let (cost, mut centers) = best.unwrap_or_default();
-    centers.sort_unstable();
-    let proof = Proof::new(cost * (1.0 - 5e-10), "enumerate\ndone\n".to_owned());
-    Outcome { centers, proof, stop: Stop::Finished }
+/// How far a search goes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Depth {
+    /// Centres only.
+    Centers,
+    /// Also the bound before any split.
+    Root,
+    /// Until the gap is closed.
+    Tree,
 }
 
-/// Good centres and the bound before any branching, with an effort that is bounded.
+/// Searches until the gap is closed or something in `options` stops it.
+pub(crate) fn search(instance: &Instance, options: &Options<'_>) -> Outcome {
+    run(instance, options, Depth::Tree)
+}
+
+/// Good centres and the bound before any split, with an effort that is bounded.
 pub(crate) fn root_bound(instance: &Instance, options: &Options<'_>) -> Outcome {
-    let centers = swap_search(instance, options);
-    let costs = instance.client_costs(&centers);
-    let multipliers = vec![1.0; instance.groups().len()];
-    let proof = proof_from_duals(instance, options.open, &multipliers, &costs);
-    Outcome { centers, proof, stop: Stop::Finished }
+    run(instance, options, Depth::Root)
 }
 
 /// Good centres, in increasing order, with no bound.
 pub(crate) fn swap_search(instance: &Instance, options: &Options<'_>) -> Vec<usize> {
-    let mut centers = options.open.to_vec();
-    while centers.len() < instance.k() {
-        let free = (0..instance.candidate_count()).filter(|f| !centers.contains(f));
-        let costs = free.map(|f| (instance.cost(&[centers.as_slice(), &[f]].concat()), f));
-        centers.extend(costs.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, f)| f));
-    }
-    centers.sort_unstable();
-    centers
+    run(instance, options, Depth::Centers).centers
 }
 
 /// The proof that the duals of the assignment LP give.
@@ -99,27 +114,47 @@ pub(crate) fn proof_from_duals(
     multipliers: &[f64],
     prices: &[f64],
 ) -> Proof {
-    let positive = |values: &[f64]| -> Vec<(usize, f64)> {
-        values.iter().copied().enumerate().filter(|&(_, x)| x > 1e-200 && x < 1e200).collect()
+    let (problem, options) = (Problem::new(instance, open), Options::default());
+    let Some(duals) = Duals::from_instance_order(&problem, multipliers, prices) else {
+        return Proof::trivial();
     };
-    let prices = Prices { groups: positive(multipliers), clients: positive(prices) };
-    let mut weights = vec![0.0; instance.client_count()];
-    for &(group, multiplier) in &prices.groups {
-        instance.groups().get(group).iter().for_each(|(p, w)| weights[p] += multiplier * w);
-    }
-    let gain = |f: usize| -> f64 {
-        let saving = |&(p, v): &(usize, f64)| (v - weights[p] * instance.pair_cost(p, f)).max(0.0);
-        prices.clients.iter().map(saving).sum()
-    };
-    let free = (0..instance.candidate_count()).filter(|f| !open.contains(f)).map(gain);
-    let best = free.sorted_by(|a, b| b.total_cmp(a)).take(instance.k() - open.len());
-    let gains: f64 = best.chain(open.iter().map(|&f| gain(f))).sum();
-    let total: f64 = prices.clients.iter().map(|c| c.1).sum();
-    let scale: f64 = prices.groups.iter().map(|g| g.1).sum();
-    let bound = (total - gains - 1e-10 * (total + gains)) / scale;
-    if bound > 0.0 && bound.is_finite() {
-        Proof::new(bound, format!("{}\n{}\n", Step::Prices(prices), Step::Done))
+    let region = Region::whole(&problem);
+    let limits = region.limits(&problem, f64::INFINITY);
+    let bound =
+        Bound::new(&problem, &region, &limits, (&duals, 0.0), &Control::new(instance, &options));
+    bound.filter(|bound| bound.value > 0.0).map_or_else(Proof::trivial, |bound| {
+        let steps = format!("{}{}\n", bound.step(&problem).0, Step::Done);
+        Proof::new(lower_bound(bound.value, instance.has_integer_costs()), steps)
+    })
+}
+
+fn run(instance: &Instance, options: &Options<'_>, depth: Depth) -> Outcome {
+    let control = Control::new(instance, options);
+    control.reserve(Workload::default());
+    let problem = Problem::new(instance, options.open);
+    let aim = Aim::Gap { gap: options.gap, integral: instance.has_integer_costs() };
+    let best = first_solution(&problem, options.start, &control);
+    control.report(Progress { cost: best.cost, lower_bound: 0.0 });
+    let (Solution { mut centers, .. }, proof) = if aim.is_met(best.cost) {
+        (best, Proof::trivial())
+    } else if problem.is_radius() && Region::whole(&problem).few_choices(&problem).is_none() {
+        radius::search(&problem, &control, (aim, depth), best)
+    } else if depth == Depth::Centers {
+        (best, Proof::trivial())
     } else {
-        Proof::trivial()
+        minimax::search(&problem, &control, (aim, depth), best)
+    };
+    centers.sort_unstable();
+    Outcome { centers, proof, stop: control.reason() }
+}
+
+fn first_solution(problem: &Problem<'_>, start: &[usize], control: &Control<'_>) -> Solution {
+    let mut random = control.random(u64::MAX - 1);
+    if problem.clients.is_empty() {
+        problem.solution(problem.complete(start.iter().copied()))
+    } else if problem.is_radius() {
+        problem.solution(upper::seed(problem, start, &mut random, control))
+    } else {
+        upper::from_seeds(problem, start, &mut random, control)
     }
 }

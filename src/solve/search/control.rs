@@ -1,0 +1,132 @@
+//! When to stop.
+//!
+//! Only this file reads the clock, and only to stop. So a search that ends by itself gives the same
+//! result on any machine and with any number of threads.
+
+use std::ops::{Add, AddAssign};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::time::{Duration, Instant};
+
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+
+use super::pace::Pace;
+use super::{Options, Progress, Stop};
+use crate::instance::Instance;
+
+/// What checking a proof involves.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Workload {
+    /// Pairs of a priced client and a candidate that is not closed, in one thread's share.
+    pub pairs: usize,
+    pub steps: usize,
+    pub bytes: usize,
+}
+
+impl Workload {
+    /// One `prices` step.
+    pub fn pricing(clients: usize, candidates: usize, bytes: usize) -> Self {
+        // The checker shares out blocks of 256 candidates, and each client has an overhead.
+        let pairs = clients * (candidates + 64);
+        let tasks = (pairs / 1_000_000).clamp(1, candidates.div_ceil(256).max(1));
+        let cores = std::sync::LazyLock::force(&CORES);
+        let threads =
+            if tasks == 1 { 1 } else { tasks.min(*cores).min(rayon::current_num_threads()) };
+        Self { pairs: pairs / threads, steps: 1, bytes }
+    }
+}
+
+static CORES: std::sync::LazyLock<usize> =
+    std::sync::LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
+
+impl Add for Workload {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            pairs: self.pairs + other.pairs,
+            steps: self.steps + other.steps,
+            bytes: self.bytes + other.bytes,
+        }
+    }
+}
+
+impl AddAssign for Workload {
+    fn add_assign(&mut self, other: Self) {
+        *self = *self + other;
+    }
+}
+
+pub(super) struct Control<'a> {
+    options: &'a Options<'a>,
+    pace: Pace<'a>,
+    /// Nanoseconds to leave before the deadline, for the check.
+    reserve: AtomicU64,
+    /// Some step was left out because it could not have been checked in time.
+    lacked_time: AtomicBool,
+    stopped: OnceLock<Stop>,
+}
+
+impl<'a> Control<'a> {
+    pub fn new(instance: &'a Instance, options: &'a Options<'a>) -> Self {
+        let (reserve, lacked_time, stopped) = Default::default();
+        Self { options, pace: Pace::new(instance), reserve, lacked_time, stopped }
+    }
+
+    /// Once true, it stays true.
+    pub fn must_stop(&self) -> bool {
+        if self.options.interrupt.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            self.stop(Stop::Interrupted);
+        }
+        if !self.has_time(Duration::from_nanos(self.reserve.load(Ordering::Relaxed))) {
+            self.stop(Stop::TimeLimit);
+        }
+        self.stopped.get().is_some()
+    }
+
+    pub fn stop(&self, reason: Stop) {
+        self.stopped.get_or_init(|| reason);
+    }
+
+    pub fn reason(&self) -> Stop {
+        let otherwise = if self.lacked_time() { Stop::TimeLimit } else { Stop::Finished };
+        self.stopped.get().copied().unwrap_or(otherwise)
+    }
+
+    pub fn lacked_time(&self) -> bool {
+        self.lacked_time.load(Ordering::Relaxed)
+    }
+
+    /// Sets time aside to check a proof of this size. False if too little is left.
+    pub fn reserve(&self, workload: Workload) -> bool {
+        if self.options.deadline.is_none() {
+            return true;
+        }
+        let needed = Duration::from_secs_f64(self.pace.seconds(workload).min(1e9));
+        let fits = self.has_time(needed);
+        if fits {
+            self.reserve.fetch_max(needed.as_nanos() as u64, Ordering::Relaxed);
+        } else {
+            self.lacked_time.store(true, Ordering::Relaxed);
+        }
+        fits
+    }
+
+    pub fn report(&self, progress: Progress) {
+        if let Some(listener) = self.options.progress {
+            listener(progress);
+        }
+    }
+
+    /// An independent stream of random numbers for each `purpose`.
+    pub fn random(&self, purpose: u64) -> ChaCha8Rng {
+        let mut random = ChaCha8Rng::seed_from_u64(self.options.seed);
+        random.set_stream(purpose);
+        random
+    }
+
+    fn has_time(&self, needed: Duration) -> bool {
+        self.options.deadline.is_none_or(|deadline| Instant::now() + needed < deadline)
+    }
+}

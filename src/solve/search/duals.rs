@@ -1,0 +1,177 @@
+//! Group multipliers and client prices, and the bound that they prove.
+
+use super::control::{Control, Workload};
+use super::costs::Reach;
+use super::problem::Problem;
+use super::region::Region;
+use super::swap::Assignment;
+use super::tile::{PerClient, Tile, vectorised};
+use crate::certificate::solution::{Prices, Step};
+
+/// Prices are whole numbers in a proof, and average at most this.
+const FINEST_SCALE: f64 = 1e14;
+
+#[derive(Clone)]
+pub(super) struct Duals {
+    /// They sum to 1. A covering bound has none, and its prices sum to 1 instead.
+    pub multipliers: Vec<f64>,
+    pub prices: Vec<Tile>,
+}
+
+impl Duals {
+    /// Equal multipliers, and each client's price between its two nearest `centers`.
+    pub fn around(problem: &Problem<'_>, centers: &[usize]) -> Self {
+        let multipliers = vec![1.0 / problem.group_count() as f64; problem.group_count()];
+        let mut prices = vec![Tile::ZERO; problem.tiles()];
+        problem.weights.blend(&multipliers, &mut prices);
+        let assignment = Assignment::new(problem, centers.to_vec());
+        for (price, (first, second)) in prices.iter_mut().zip(assignment.two_costs()) {
+            *price = *price * (first + (second.min(first * 4.0) - first) * 0.25);
+        }
+        Self { multipliers, prices }
+    }
+
+    /// Equal prices for a covering bound.
+    pub fn covering(problem: &Problem<'_>) -> Self {
+        let mut prices = vec![Tile::ZERO; problem.tiles()];
+        let clients = problem.clients.len();
+        (0..clients).for_each(|client| *prices.at_mut(client) = 1.0 / clients as f64);
+        Self { multipliers: Vec::new(), prices }
+    }
+
+    /// From values indexed as the instance's groups and clients. `None` if they are of no use.
+    pub fn from_instance_order(
+        problem: &Problem<'_>,
+        groups: &[f64],
+        clients: &[f64],
+    ) -> Option<Self> {
+        let total: f64 = problem.weights.groups.iter().map(|&group| groups[group].max(0.0)).sum();
+        let multipliers =
+            problem.weights.groups.iter().map(|&g| groups[g].max(0.0) / total).collect();
+        let mut prices = vec![Tile::ZERO; problem.tiles()];
+        for (client, &position) in problem.clients.iter().enumerate() {
+            *prices.at_mut(client) = clients[position].max(0.0) / total;
+        }
+        (total.is_normal() && prices.total().is_normal()).then_some(Self { multipliers, prices })
+    }
+
+    /// Each client's weight under the multipliers.
+    pub fn blended(&self, problem: &Problem<'_>) -> Vec<Tile> {
+        let mut blended = vec![Tile::ZERO; problem.tiles()];
+        problem.weights.blend(&self.multipliers, &mut blended);
+        blended
+    }
+
+    /// Rounds the prices to whole multiples of a unit, about `precision` times their mean, so that
+    /// they are short to write. The unit is a power of two, and scaling by it is exact.
+    fn rounded(&self, clients: usize, precision: f64) -> (Self, f64) {
+        let mean = (self.prices.total() / clients as f64).max(1e-280);
+        let unit = mean * precision.clamp(1.0 / FINEST_SCALE, 1e-2);
+        let unit = f64::from_bits(unit.to_bits() >> 52 << 52);
+        let round = |&prices: &Tile| (prices / unit).map(|x| (x + 0.5).floor()) * unit;
+        let prices = self.prices.iter().map(round).collect();
+        (Self { multipliers: self.multipliers.clone(), prices }, unit)
+    }
+}
+
+/// Duals, priced against every candidate of a region as the checker will price them.
+pub(super) struct Bound {
+    duals: Duals,
+    unit: f64,
+    /// Strictly below Σv less the most that k centres gain, by more than any rounding error.
+    pub value: f64,
+    /// The gain of each of the region's free candidates.
+    pub gains: Vec<f64>,
+    /// The least gain among the best choice of free candidates, and the largest outside it.
+    last_taken: f64,
+    first_left: f64,
+    live: usize,
+}
+
+impl Bound {
+    /// `limits` holds the cost from which each client's pairs are dropped. `None` if stopped.
+    pub fn new(
+        problem: &Problem<'_>,
+        region: &Region,
+        limits: &[Tile],
+        (duals, precision): (&Duals, f64),
+        control: &Control<'_>,
+    ) -> Option<Self> {
+        let (duals, unit) = duals.rounded(problem.clients.len(), precision);
+        let weights = duals.blended(problem);
+        let worth = |t: usize| (duals.prices[t] / weights[t]).max(Tile::ZERO).min(limits[t]);
+        let reach = Reach::of(&(0..problem.tiles()).map(worth).collect::<Vec<_>>());
+        let offers = Offers { prices: &duals.prices, weights: &weights, limits, reach: &reach };
+        let may_stop = problem.clients.len() * region.free.len() > 1_000_000;
+        let price = |&candidate: &usize| {
+            if may_stop && control.must_stop() {
+                f64::NAN
+            } else {
+                gain(problem, &offers, candidate)
+            }
+        };
+        let gains = problem.map_columns(&region.free, price);
+        let open: f64 = problem.map_columns(&region.open, price).iter().sum();
+        if open.is_nan() || gains.iter().any(|gain| gain.is_nan()) {
+            return None;
+        }
+        let mut ranked = gains.clone();
+        ranked.sort_unstable_by(|a, b| b.total_cmp(a));
+        let (taken, left) = ranked.split_at(region.missing(problem));
+        let (total, gained) = (duals.prices.total(), open + taken.iter().sum::<f64>());
+        let scale = if duals.multipliers.is_empty() { 1.0 } else { duals.multipliers.iter().sum() };
+        Some(Self {
+            value: (total - gained - problem.margin * (total + gained)) / scale - f64::MIN_POSITIVE,
+            last_taken: taken.last().map_or(f64::INFINITY, |gain| gain * (1.0 - problem.margin)),
+            first_left: left
+                .first()
+                .map_or(f64::NEG_INFINITY, |gain| gain * (1.0 + problem.margin)),
+            live: region.open.len() + gains.len(),
+            duals,
+            unit,
+            gains,
+        })
+    }
+
+    /// Whether a free candidate with this gain must be open or closed, in a solution whose value
+    /// does not pass `threshold`.
+    pub fn verdict(&self, gain: f64, threshold: f64) -> Option<bool> {
+        let spare = (threshold - self.value) * (1.0 + 1e-6);
+        if self.last_taken - gain > spare {
+            Some(false)
+        } else {
+            (gain - self.first_left > spare).then_some(true)
+        }
+    }
+
+    /// The line of the proof, and the work of checking it.
+    pub fn step(&self, problem: &Problem<'_>) -> (String, Workload) {
+        let groups = problem.weights.groups.iter().zip(&self.duals.multipliers);
+        let groups = groups.map(|(&group, multiplier)| (group, multiplier / self.unit)).collect();
+        let price = |&p: &usize| (problem.clients[p], self.duals.prices.at(p) / self.unit);
+        let clients = problem.in_file_order.iter().map(price).filter(|&(_, price)| price > 0.0);
+        let clients: Vec<(usize, f64)> = clients.collect();
+        let priced = clients.len();
+        let line = format!("{}\n", Step::Prices(Prices { groups, clients }));
+        let workload = Workload::pricing(priced, self.live, line.len());
+        (line, workload)
+    }
+}
+
+struct Offers<'a> {
+    prices: &'a [Tile],
+    weights: &'a [Tile],
+    limits: &'a [Tile],
+    reach: &'a Reach,
+}
+
+vectorised! {
+    fn gain(problem: &Problem<'_>, offers: &Offers<'_>, candidate: usize) -> f64 {
+        let mut gain = Tile::ZERO;
+        problem.costs.within(candidate, offers.reach, #[inline(always)] |tile, costs| {
+            let saving = (offers.prices[tile] - offers.weights[tile] * costs).max(Tile::ZERO);
+            gain += costs.if_below(offers.limits[tile], saving, Tile::ZERO);
+        });
+        gain.sum()
+    }
+}

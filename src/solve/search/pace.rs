@@ -1,0 +1,70 @@
+//! Predicts how long the checker will take, so that a time limit can include it.
+
+use std::sync::OnceLock;
+use std::time::Instant;
+
+use super::control::Workload;
+use crate::certificate::solution::{Certificate, Prices, Proof, Step};
+use crate::check::solution::check;
+use crate::instance::{Groups, Instance};
+
+/// Generous costs, in seconds: of one coordinate of one pair, taken singly; of a byte of the proof,
+/// to copy, read and write it; and of one client or candidate in one step.
+const PER_COORDINATE: f64 = 1e-9;
+const PER_BYTE: f64 = 8e-9;
+const PER_POINT: f64 = 1e-8;
+/// Checks that are surely shorter than this, in seconds, are not worth measuring the machine for.
+const NEGLIGIBLE: f64 = 0.05;
+const SAFETY: f64 = 1.3;
+
+pub(super) struct Pace<'a> {
+    instance: &'a Instance,
+    seconds_per_pair: OnceLock<f64>,
+}
+
+impl<'a> Pace<'a> {
+    pub fn new(instance: &'a Instance) -> Self {
+        Self { instance, seconds_per_pair: OnceLock::new() }
+    }
+
+    /// The seconds from the end of the search to a checked result.
+    pub fn seconds(&self, workload: Workload) -> f64 {
+        let instance = self.instance;
+        let dimension = instance.space().geometry().map_or(1, |g| g.clients().dimension());
+        let slow_pair = (dimension + 4) as f64 * PER_COORDINATE;
+        let pairs = workload.pairs as f64;
+        let per_pair = match pairs * slow_pair < NEGLIGIBLE {
+            true => slow_pair,
+            false => *self.seconds_per_pair.get_or_init(|| measure(instance).unwrap_or(slow_pair)),
+        };
+        // The centres' cost is computed for the certificate, the check and the report.
+        let centers = 3.0 * (instance.client_count() * instance.k()) as f64 * slow_pair;
+        let points = (instance.client_count() + instance.candidate_count()) * workload.steps;
+        SAFETY * pairs * per_pair
+            + centers
+            + points as f64 * PER_POINT
+            + workload.bytes as f64 * PER_BYTE
+    }
+}
+
+/// Times the checker on a sample that is too small for it to use threads.
+fn measure(instance: &Instance) -> Option<f64> {
+    const SIDE: usize = 256;
+    let sample = |count: usize| (0..SIDE).map(|i| i * count / SIDE).collect::<Vec<_>>();
+    let space = instance.space().select_clients(&sample(instance.client_count())).ok()?;
+    let space = space.select_candidates(&sample(instance.candidate_count())).ok()?;
+    let part = Instance::new(space, Groups::single(SIDE), 1, instance.z()).ok()?;
+    let time = |clients: usize| {
+        let clients = (0..clients).map(|client| (client, 1.0)).collect();
+        let step = Step::Prices(Prices { groups: vec![(0, 1.0)], clients });
+        // The proof is unfinished, and is rejected after its one step has been priced.
+        let certificate = Certificate::new(&part, &[0], &[], Proof::new(1.0, format!("{step}\n")));
+        let once = |_| {
+            let started = Instant::now();
+            let _ = check(&part, &certificate);
+            started.elapsed().as_secs_f64()
+        };
+        (0..3).map(once).fold(f64::INFINITY, f64::min)
+    };
+    Some((time(SIDE) - time(0)) / (SIDE * SIDE) as f64).filter(|&seconds| seconds > 0.0)
+}

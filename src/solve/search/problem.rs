@@ -1,0 +1,151 @@
+//! An instance, laid out for the search.
+//!
+//! Within the search, "client p" is the p-th of [`Problem::clients`]. Candidates keep the
+//! instance's numbers.
+
+use rayon::prelude::*;
+
+use super::costs::Costs;
+use super::order::{sort_candidates, sort_clients};
+use super::tile::{LANES, Tile, vectorised};
+use super::weights::Weights;
+use crate::check::solution::Tolerance;
+use crate::instance::Instance;
+
+/// With fewer pairs than this, threads cost more than they save.
+const PAIRS_PER_TASK: usize = 150_000;
+
+pub(super) struct Problem<'a> {
+    pub instance: &'a Instance,
+    /// The instance's positions of the clients that count, in spatial order.
+    pub clients: Vec<usize>,
+    /// The clients, ordered by their positions in the instance.
+    pub in_file_order: Vec<usize>,
+    /// The candidates that must be centres.
+    pub open: &'a [usize],
+    /// The other candidates, in spatial order.
+    pub free: Vec<usize>,
+    pub costs: Costs<'a>,
+    pub weights: Weights,
+    /// What a bound gives up, relative to the sums in it, so that the checker's rounding and the
+    /// search's cannot disagree about it.
+    pub margin: f64,
+    pub tolerance: Tolerance,
+}
+
+/// k centres, the open ones first, and their cost as the search computes it.
+#[derive(Debug, Clone)]
+pub(super) struct Solution {
+    pub centers: Vec<usize>,
+    pub cost: f64,
+}
+
+impl Solution {
+    /// Becomes `other` if that is cheaper, and says so.
+    pub fn improve(&mut self, other: Self) -> bool {
+        let cheaper = other.cost < self.cost;
+        if cheaper {
+            *self = other;
+        }
+        cheaper
+    }
+}
+
+impl<'a> Problem<'a> {
+    /// The whole instance, without the clients that have no weight.
+    pub fn new(instance: &'a Instance, open: &'a [usize]) -> Self {
+        let mut counts = vec![false; instance.client_count()];
+        for (client, weight) in instance.groups().iter().flat_map(|group| group.iter()) {
+            counts[client] |= weight > 0.0;
+        }
+        let mut is_free = vec![true; instance.candidate_count()];
+        open.iter().for_each(|&candidate| is_free[candidate] = false);
+        let marked = |marks: Vec<bool>| (0..marks.len()).filter(|&i| marks[i]).collect::<Vec<_>>();
+        let mut free = marked(is_free);
+        sort_candidates(instance, &mut free);
+        Self::with_clients(instance, marked(counts), open, free)
+    }
+
+    /// A relaxation with only some of the clients. A bound on it is a bound on the whole.
+    pub fn restricted(&self, clients: &[usize]) -> Self {
+        let clients = clients.iter().map(|&client| self.clients[client]).collect();
+        Self::with_clients(self.instance, clients, self.open, self.free.clone())
+    }
+
+    fn with_clients(
+        instance: &'a Instance,
+        mut clients: Vec<usize>,
+        open: &'a [usize],
+        free: Vec<usize>,
+    ) -> Self {
+        sort_clients(instance, &mut clients);
+        let mut in_file_order: Vec<usize> = (0..clients.len()).collect();
+        in_file_order.sort_unstable_by_key(|&client| clients[client]);
+        let (costs, weights) = (Costs::new(instance, &clients), Weights::new(instance, &clients));
+        let tolerance = Tolerance::of(instance);
+        let each_gain = tolerance.pair + 3.0 * (weights.overlap() + 2) as f64 * f64::EPSILON;
+        let margin = 2.0 * tolerance.sum + 2.0 * (instance.k() + 1) as f64 * each_gain;
+        Self { instance, clients, in_file_order, open, free, costs, weights, margin, tolerance }
+    }
+
+    pub fn k(&self) -> usize {
+        self.instance.k()
+    }
+
+    pub fn tiles(&self) -> usize {
+        self.clients.len().div_ceil(LANES)
+    }
+
+    pub fn group_count(&self) -> usize {
+        self.weights.groups.len()
+    }
+
+    /// Whether each group has a single member, so that the cost is a weighted radius.
+    pub fn is_radius(&self) -> bool {
+        self.weights.memberships.len() == self.group_count()
+    }
+
+    /// Each client's cost under the centres.
+    pub fn client_costs(&self, centers: &[usize]) -> Vec<Tile> {
+        nearest(self, centers)
+    }
+
+    pub fn solution(&self, centers: Vec<usize>) -> Solution {
+        let mut costs = vec![0.0; self.group_count()];
+        self.weights.sum_by_group(&self.client_costs(&centers), &mut costs);
+        Solution { centers, cost: costs.into_iter().fold(0.0, f64::max) }
+    }
+
+    /// The open candidates, then the first different ones of `wanted`, then any, up to k in all.
+    pub fn complete(&self, wanted: impl IntoIterator<Item = usize>) -> Vec<usize> {
+        use itertools::Itertools;
+        let all = self.open.iter().copied().chain(wanted).chain(self.free.iter().copied());
+        all.unique().take(self.k()).collect()
+    }
+
+    /// Maps items that each take a pass over the clients, on all threads if that pays.
+    pub fn map_columns<T: Sync, R: Send>(
+        &self,
+        items: &[T],
+        work: impl Fn(&T) -> R + Sync + Send,
+    ) -> Vec<R> {
+        let per_task = PAIRS_PER_TASK.div_ceil(self.clients.len().max(1));
+        if items.len() < 2 * per_task {
+            items.iter().map(work).collect()
+        } else {
+            items.par_iter().with_min_len(per_task).map(work).collect()
+        }
+    }
+}
+
+vectorised! {
+    fn nearest(problem: &Problem<'_>, centers: &[usize]) -> Vec<Tile> {
+        let mut least = vec![Tile::splat(f64::INFINITY); problem.tiles()];
+        for (tile, least) in least.iter_mut().enumerate() {
+            for &center in centers {
+                *least = least.min(problem.costs.tile(center, tile));
+            }
+        }
+        least
+    }
+}

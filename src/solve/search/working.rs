@@ -1,0 +1,156 @@
+//! The working set: the few candidates that the ascent looks at between two full pricings, and of
+//! each only the tiles that a price can reach.
+
+use std::borrow::Cow;
+
+use super::control::Control;
+use super::costs::Reach;
+use super::duals::Duals;
+use super::problem::Problem;
+use super::region::Region;
+use super::tile::{LANES, PerClient, Tile, vectorised};
+
+/// Columns beyond this many tiles (512 MiB) are computed anew each time.
+const MOST_TILES: usize = 1 << 22;
+/// How many columns are built between two looks at the memory and the clock.
+const COLUMNS_AT_ONCE: usize = 32;
+
+/// Some tiles of a candidate's costs. A dropped pair costs infinity.
+#[derive(Clone, Default)]
+pub(super) struct Column {
+    pub positions: Vec<u32>,
+    pub costs: Vec<Tile>,
+}
+
+pub(super) struct WorkingSet<'a> {
+    problem: &'a Problem<'a>,
+    /// The region's open candidates, then some free ones in spatial order.
+    pub candidates: Vec<usize>,
+    pub open: usize,
+    pub limits: &'a [Tile],
+    /// Every pair that is cheaper than this, and is not dropped, is in the columns.
+    pub horizon: Vec<Tile>,
+    /// The order of magnitude of each client's price for a unit of weight.
+    pub typical: f64,
+    reach: Reach,
+    columns: Vec<Column>,
+}
+
+/// Why there is no working set.
+pub(super) enum Obstacle {
+    /// No candidate of the region may serve this client.
+    Unserved(usize),
+    Stopped,
+}
+
+impl<'a> WorkingSet<'a> {
+    /// Takes the open candidates, the free ones that are `chosen`, and any more that it needs in
+    /// order to serve every client.
+    pub fn new(
+        problem: &'a Problem<'a>,
+        region: &Region,
+        chosen: &[bool],
+        (limits, duals, scale): (&'a [Tile], &Duals, f64),
+        control: &Control<'_>,
+    ) -> Result<Self, Obstacle> {
+        let free = region.free.iter().zip(chosen).filter(|&(_, &chosen)| chosen).map(|(&f, _)| f);
+        let mut candidates: Vec<usize> = region.open.iter().copied().chain(free).collect();
+        let (horizon, typical) = horizon(problem, duals, limits, scale);
+        let reach = Reach::of(&horizon);
+        let mut set = Self {
+            problem,
+            candidates: Vec::new(),
+            open: region.open.len(),
+            limits,
+            horizon,
+            typical,
+            reach,
+            columns: Vec::new(),
+        };
+        let mut tiles = 0;
+        for some in candidates.chunks(COLUMNS_AT_ONCE) {
+            if control.must_stop() {
+                return Err(Obstacle::Stopped);
+            }
+            if tiles < MOST_TILES {
+                let columns = problem.map_columns(some, |&f| build_column(&set, f));
+                tiles += columns.iter().map(|column| column.costs.len()).sum::<usize>();
+                set.columns.extend(columns);
+            }
+        }
+        set.candidates.append(&mut candidates);
+        set.serve_everyone(region, control)?;
+        Ok(set)
+    }
+
+    #[inline(always)]
+    pub fn column(&self, position: usize) -> Cow<'_, Column> {
+        match self.columns.get(position) {
+            Some(column) => Cow::Borrowed(column),
+            None => Cow::Owned(build_column(self, self.candidates[position])),
+        }
+    }
+
+    /// A client that sees all its pairs and has none in the set could raise its price for ever.
+    fn serve_everyone(&mut self, region: &Region, control: &Control<'_>) -> Result<(), Obstacle> {
+        let mut least = vec![Tile::splat(f64::INFINITY); self.problem.tiles()];
+        (0..self.candidates.len()).for_each(|position| lower(&mut least, &self.column(position)));
+        for client in 0..self.problem.clients.len() {
+            let limit = self.limits.at(client);
+            if least.at(client) < limit || self.horizon.at(client) < limit {
+                continue;
+            }
+            if control.must_stop() {
+                return Err(Obstacle::Stopped);
+            }
+            let costs = region.free.iter().map(|&f| (self.problem.costs.pair(client, f), f));
+            let nearest =
+                costs.min_by(|a, b| a.0.total_cmp(&b.0)).filter(|&(cost, _)| cost < limit);
+            let (_, candidate) = nearest.ok_or(Obstacle::Unserved(client))?;
+            if !self.candidates.contains(&candidate) {
+                let column = build_column(self, candidate);
+                lower(&mut least, &column);
+                if self.columns.len() == self.candidates.len() {
+                    self.columns.push(column);
+                }
+                self.candidates.push(candidate);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// How far each client's price may rise before the set is built again, and the typical price.
+fn horizon(problem: &Problem<'_>, duals: &Duals, limits: &[Tile], scale: f64) -> (Vec<Tile>, f64) {
+    if duals.multipliers.is_empty() {
+        return (limits.to_vec(), 0.0);
+    }
+    let weights = duals.blended(problem);
+    let typical = duals.prices.total().max(0.1 * scale) / weights.total();
+    let horizon = |tile: usize| {
+        let worth = (duals.prices[tile] / weights[tile]).max(Tile::ZERO);
+        let horizon = worth * 1.3 + typical * 0.2;
+        (horizon * 1.5).if_below(limits[tile], horizon, limits[tile])
+    };
+    ((0..problem.tiles()).map(horizon).collect(), typical)
+}
+
+vectorised! {
+    fn build_column(set: &WorkingSet<'_>, candidate: usize) -> Column {
+        let room = set.problem.tiles().min(4 * LANES);
+        let mut column = Column { positions: Vec::with_capacity(room), costs: Vec::with_capacity(room) };
+        set.problem.costs.within(candidate, &set.reach, #[inline(always)] |tile, costs| {
+            if costs.below(set.horizon[tile]) != 0 {
+                column.positions.push(tile as u32);
+                column.costs.push(costs.if_below(set.limits[tile], costs, Tile::splat(f64::INFINITY)));
+            }
+        });
+        column
+    }
+
+    fn lower(least: &mut [Tile], column: &Column) {
+        for (&tile, &costs) in column.positions.iter().zip(&column.costs) {
+            least[tile as usize] = least[tile as usize].min(costs);
+        }
+    }
+}
