@@ -23,6 +23,7 @@ mod baseline;
 mod bicriteria;
 mod coreset;
 mod epas;
+mod evaluate;
 mod fpt;
 mod options;
 mod run;
@@ -30,6 +31,7 @@ pub(crate) mod search;
 mod solution;
 
 pub use coreset::{Construction, Coreset, coreset};
+pub use evaluate::{Evaluation, evaluate};
 pub use fpt::{BICRITERIA_COEFFICIENT, OPTIMUM_COEFFICIENT, closure};
 pub use options::{Method, Options, Progress, SolveError};
 use run::Run;

@@ -141,6 +141,10 @@ pub enum SolveError {
     Gap(f64),
     #[error("in the centres that must be open: {0}")]
     Open(InstanceError),
+    #[error("in the given centres: {0}")]
+    Centers(InstanceError),
+    #[error("candidate {0} must be open, but is not among the given centres")]
+    NotACenter(usize),
     #[error("in the bicriteria solution: {0}")]
     Bicriteria(InstanceError),
     #[error("an instance derived from this one is out of range: {0}")]

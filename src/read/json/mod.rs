@@ -57,7 +57,8 @@ impl TryFrom<f64> for Whole {
 }
 
 pub(super) fn read(text: &str, options: &Options) -> Result<Data, ReadError> {
-    let document: Document = serde_json::from_str(text).map_err(syntax_error)?;
+    let document: Document =
+        serde_json::from_str(text).map_err(|error| syntax_error(text, &error))?;
     let reader = Reader { text, options, document };
     if let Some(Whole(version)) = reader.document.rkz_version.filter(|it| it.0 > VERSION) {
         let message = format!("version {version} of the format needs a newer rkz");
@@ -66,11 +67,17 @@ pub(super) fn read(text: &str, options: &Options) -> Result<Data, ReadError> {
     Ok(Data::new(reader.instance()?, Format::Json, options.objective))
 }
 
-fn syntax_error(error: serde_json::Error) -> ReadError {
+fn syntax_error(text: &str, error: &serde_json::Error) -> ReadError {
     let (line, column, whole) = (error.line(), error.column(), error.to_string());
     let message = whole.strip_suffix(&format!(" at line {line} column {column}")).unwrap_or(&whole);
     let kind = if error.is_data() { ErrorKind::Value } else { ErrorKind::Syntax };
-    let message = message.replace("expected f64", "expected a number");
+    let rest = text.lines().nth(line.saturating_sub(1)).and_then(|it| it.get(column.max(1) - 1..));
+    let message = match rest.unwrap_or_default() {
+        rest if rest.starts_with("NaN") => "the value is missing (NaN)".to_owned(),
+        rest if rest.starts_with("Infinity") => "the value is infinite".to_owned(),
+        rest if rest.starts_with(['/', '#']) => "JSON has no comments".to_owned(),
+        _ => message.replace("expected f64", "expected a number"),
+    };
     kind.because(format!("invalid JSON instance: {message}")).at(line, column.max(1))
 }
 

@@ -79,7 +79,8 @@ fn grouped(text: &str, mark: char, separator: char) -> Option<f64> {
 
 /// Whether text is a number with something around it, such as `$12`, `12 kg` or `(12)`.
 pub(super) fn is_decorated_number(text: &str) -> bool {
-    let bare = text.trim_start_matches(|c: char| !c.is_alphanumeric());
+    // `<50K` names a class, not an amount.
+    let bare = text.trim_start_matches(|c: char| !c.is_alphanumeric() && !matches!(c, '<' | '>'));
     let bare = bare.trim_end_matches(|c: char| !c.is_numeric());
     Cell::parse(bare).is_number() || (!bare.is_empty() && bare.chars().all(char::is_numeric))
 }

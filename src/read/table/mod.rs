@@ -3,6 +3,7 @@
 mod cell;
 mod header;
 mod layout;
+mod lookalikes;
 mod rows;
 mod survey;
 mod values;
@@ -161,18 +162,9 @@ fn groups(
         members
             .iter()
             .try_for_each(|(value, members)| push(&format!("{prefix}{value}"), members))?;
-        warnings.extend(lookalikes(members.keys()));
+        warnings.extend(lookalikes::warning(members.keys()));
     }
     Ok(if objective == Objective::Average { groups.averaged()? } else { groups })
-}
-
-/// Warns of two group names that are probably one.
-fn lookalikes<'a>(names: impl Iterator<Item = &'a String>) -> Option<String> {
-    let essence =
-        |name: &str| name.trim_end_matches('.').split_whitespace().join(" ").to_lowercase();
-    let sorted = names.map(|name| (essence(name), name)).sorted();
-    let ((_, one), (_, other)) = sorted.tuple_windows().find(|(a, b)| a.0 == b.0)?;
-    Some(format!("{} and {} are two different groups", quoted(one), quoted(other)))
 }
 
 /// Takes the coordinates out of the values.
