@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::property::Stop;
 use super::{FuzzError, Invariant, Property, Saved, Violation};
@@ -54,6 +54,14 @@ impl Halt {
 
     pub fn request(&self) {
         self.requested.store(true, Ordering::Relaxed);
+    }
+
+    pub fn flag(&self) -> &AtomicBool {
+        &self.requested
+    }
+
+    pub fn remaining(&self) -> Option<Duration> {
+        self.deadline.map(|at| at.saturating_duration_since(Instant::now()))
     }
 
     pub fn is_due(&self) -> bool {

@@ -17,8 +17,6 @@ use crate::fuzz::{
 };
 use crate::read::text;
 
-const DEFAULT_CASE_LIMIT: Duration = Duration::from_secs(10);
-
 /// Test a clustering solver, or rkz's own methods, on random instances and shrink what fails
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -167,7 +165,7 @@ impl Args {
         halt: &Halt,
     ) -> Result<Vec<Property>, CliError> {
         let (domain, limit) =
-            (self.instances.domain(), self.case_time_limit.unwrap_or(DEFAULT_CASE_LIMIT));
+            (self.instances.domain(), self.case_time_limit.unwrap_or(own::DEFAULT_CASE_LIMIT));
         if let Some(command) = &self.solver {
             let program = Program::new(command, limit, halt.clone())?;
             if program.reads_stdin() {
