@@ -2,7 +2,14 @@
 
 #![forbid(unsafe_code)]
 
+mod bound;
+mod interval;
 mod number;
+#[cfg(test)]
+mod tests;
 
+pub(crate) use bound::{Arithmetic, Bound};
+pub(crate) use interval::Interval;
 pub use number::{NumberError, parse_number};
+pub(crate) use number::{exact_text, size_in_bits};
 pub use rug::Rational;

@@ -1,9 +1,9 @@
-//! Reads numbers exactly: `0.1` is 1/10.
+//! Reads and writes numbers exactly: `0.1` is 1/10.
 
 use rug::{Complete, Integer, Rational};
 
 /// The most characters in a number.
-pub(crate) const MAX_NUMBER_LENGTH: usize = 20_000;
+pub(crate) const MAX_NUMBER_LENGTH: usize = 100_000;
 /// The largest magnitude of the exponent after `e`.
 pub(crate) const MAX_DECIMAL_EXPONENT: u32 = 10_000;
 
@@ -25,10 +25,20 @@ pub enum NumberError {
     ExponentTooLarge,
 }
 
+impl NumberError {
+    pub(crate) fn is_limit(&self) -> bool {
+        matches!(self, Self::TooLong | Self::ExponentTooLarge)
+    }
+}
+
 /// Reads a decimal (`-0.25`, `1e-9`) or a quotient of two (`3/5`), with no rounding.
 pub fn parse_number(text: &str) -> Result<Rational, NumberError> {
     if text.len() > MAX_NUMBER_LENGTH {
         return Err(NumberError::TooLong);
+    }
+    // Certificates are mostly small integers.
+    if let Ok(integer) = text.parse::<i64>() {
+        return Ok(integer.into());
     }
     let text = text.trim().replace('−', "-");
     let Some((numerator, denominator)) = text.split_once('/') else {
@@ -70,4 +80,24 @@ fn parse_digits(text: &str) -> Result<Integer, NumberError> {
         return Err(NumberError::Malformed);
     }
     text.parse().map_err(|_| NumberError::Malformed)
+}
+
+/// Writes a decimal where one is exact, and a fraction otherwise.
+pub(crate) fn exact_text(value: &Rational) -> String {
+    let twos = value.denom().find_one(0).unwrap_or(0);
+    let (rest, fives) = (value.denom() >> twos).complete().remove_factor(&5.into());
+    let places = twos.max(fives);
+    if rest != 1 || places == 0 {
+        return value.to_string();
+    }
+    let scaled = Integer::u_pow_u(10, places).complete() * value.numer() / value.denom();
+    let digits = scaled.abs().to_string();
+    let digits = "0".repeat((places as usize + 1).saturating_sub(digits.len())) + &digits;
+    let (whole, fraction) = digits.split_at(digits.len() - places as usize);
+    format!("{}{whole}.{fraction}", if *value < 0 { "-" } else { "" })
+}
+
+/// The length of the numerator and the denominator together.
+pub(crate) fn size_in_bits(value: &Rational) -> u32 {
+    value.numer().significant_bits() + value.denom().significant_bits()
 }

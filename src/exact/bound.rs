@@ -1,0 +1,205 @@
+//! The ends of intervals. All directed rounding is in this file.
+
+use std::cmp::Ordering;
+
+use rug::float::{Round, Special};
+use rug::ops::AssignRound;
+use rug::{Complete, Float, Rational};
+
+use super::size_in_bits;
+
+/// An exact result longer than this is rounded, so that repeated squaring cannot fill memory.
+const MAX_EXACT_BITS: u32 = 1 << 18;
+
+/// How rationals enter a computation. Both ways are sound; they differ in speed and sharpness.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Arithmetic {
+    /// The precision of whatever is rounded.
+    pub bits: u32,
+    /// Stay in the rationals as long as possible, which decides ties.
+    pub exact: bool,
+}
+
+impl Arithmetic {
+    pub fn bound(self, value: &Rational, round: Round) -> Bound {
+        if self.exact {
+            Bound::Exact(value.clone(), self.bits)
+        } else {
+            rounded(self.bits, value, round)
+        }
+    }
+
+    /// `numerator / 2^shift`, with no error: `bits` is never below 32.
+    pub fn dyadic(self, numerator: i32, shift: u32) -> Bound {
+        if self.exact {
+            Bound::Exact(Rational::from(numerator) >> shift, self.bits)
+        } else {
+            Bound::Rounded(Float::with_val(self.bits, numerator) >> shift)
+        }
+    }
+}
+
+/// A real number or an infinity; never NaN.
+#[derive(Debug, Clone)]
+pub(crate) enum Bound {
+    /// A rational, and the precision to use once a result must be rounded.
+    Exact(Rational, u32),
+    Rounded(Float),
+}
+
+use Bound::{Exact, Rounded};
+
+/// MPFR rounds correctly in the given direction, also on overflow and underflow.
+fn rounded<T>(bits: u32, value: T, round: Round) -> Bound
+where
+    Float: AssignRound<T, Round = Round, Ordering = Ordering>,
+{
+    let value = Float::with_val_round(bits, value, round).0;
+    if value.is_nan() { Bound::infinite(bits, round) } else { Rounded(value) }
+}
+
+fn exact_if_short(value: Rational, bits: u32, round: Round) -> Bound {
+    if size_in_bits(&value) <= MAX_EXACT_BITS {
+        Exact(value, bits)
+    } else {
+        rounded(bits, &value, round)
+    }
+}
+
+impl Bound {
+    /// The infinity that bounds everything in the direction `round`.
+    pub fn infinite(bits: u32, round: Round) -> Self {
+        let infinity = if round == Round::Up { Special::Infinity } else { Special::NegInfinity };
+        Rounded(Float::with_val(bits, infinity))
+    }
+
+    pub fn bits(&self) -> u32 {
+        match self {
+            Exact(_, bits) => *bits,
+            Rounded(value) => value.prec(),
+        }
+    }
+
+    /// Zero, in the same arithmetic.
+    pub fn zero(&self) -> Self {
+        Arithmetic { bits: self.bits(), exact: matches!(self, Exact(..)) }.dyadic(0, 0)
+    }
+
+    pub fn sign(&self) -> Ordering {
+        match self {
+            Exact(value, _) => value.cmp0(),
+            Rounded(value) => value.cmp0().expect("a bound is never NaN"),
+        }
+    }
+
+    pub fn is_finite(&self) -> bool {
+        !matches!(self, Rounded(value) if value.is_infinite())
+    }
+
+    /// The value, unless it is infinite or its exponent is too large to write out.
+    pub fn to_rational(&self) -> Option<Rational> {
+        match self {
+            Exact(value, _) => Some(value.clone()),
+            Rounded(value) if value.get_exp().unwrap_or(0).unsigned_abs() > MAX_EXACT_BITS => None,
+            Rounded(value) => value.to_rational(),
+        }
+    }
+
+    pub fn neg(&self) -> Self {
+        match self {
+            Exact(value, bits) => Exact(-value.clone(), *bits),
+            Rounded(value) => Rounded(-value.clone()),
+        }
+    }
+
+    pub fn add(&self, other: &Self, round: Round) -> Self {
+        match (self, other) {
+            (Rounded(a), Rounded(b)) => rounded(a.prec(), a + b, round),
+            (Rounded(a), Exact(b, _)) | (Exact(b, _), Rounded(a)) => {
+                rounded(a.prec(), a + b, round)
+            }
+            (Exact(a, bits), Exact(b, _)) => exact_if_short((a + b).complete(), *bits, round),
+        }
+    }
+
+    pub fn sub(&self, other: &Self, round: Round) -> Self {
+        match (self, other) {
+            (Rounded(a), Rounded(b)) => rounded(a.prec(), a - b, round),
+            _ => self.add(&other.neg(), round),
+        }
+    }
+
+    /// An infinite end stands for large finite numbers, so zero times it is zero.
+    pub fn mul(&self, other: &Self, round: Round) -> Self {
+        match (self, other) {
+            _ if self.sign().is_eq() => self.clone(),
+            _ if other.sign().is_eq() => other.clone(),
+            (Rounded(a), Rounded(b)) => rounded(a.prec(), a * b, round),
+            (Rounded(a), Exact(b, _)) | (Exact(b, _), Rounded(a)) => {
+                rounded(a.prec(), a * b, round)
+            }
+            (Exact(a, bits), Exact(b, _)) => exact_if_short((a * b).complete(), *bits, round),
+        }
+    }
+
+    /// The reciprocal of zero is the infinity in the direction of rounding.
+    pub fn recip(&self, round: Round) -> Self {
+        match self {
+            _ if self.sign().is_eq() => Self::infinite(self.bits(), round),
+            Exact(value, bits) => Exact(value.clone().recip(), *bits),
+            Rounded(value) => rounded(value.prec(), value.recip_ref(), round),
+        }
+    }
+
+    /// The root of a number that is not negative; exact for the square of a rational.
+    pub fn sqrt(&self, round: Round) -> Self {
+        match self {
+            Exact(q, bits) if q.numer().is_perfect_square() && q.denom().is_perfect_square() => {
+                Exact((q.numer().clone().sqrt(), q.denom().clone().sqrt()).into(), *bits)
+            }
+            // The root is increasing, so two roundings in one direction still give a bound.
+            Exact(value, bits) => rounded(*bits, value, round).sqrt(round),
+            Rounded(value) => rounded(value.prec(), value.sqrt_ref(), round),
+        }
+    }
+
+    /// A power with an exponent of at least 1.
+    pub fn pow(&self, exponent: u32, round: Round) -> Self {
+        let odd = exponent % 2 == 1;
+        match exponent {
+            1 => self.clone(),
+            2 => self.mul(self, round),
+            _ if self.sign().is_lt() && odd => self.neg().pow(exponent, round.reverse()).neg(),
+            _ if self.sign().is_lt() => self.neg().pow(exponent, round),
+            // No factor is negative from here on, so each rounding errs the same way.
+            _ if odd => self.pow(exponent - 1, round).mul(self, round),
+            _ => self.mul(self, round).pow(exponent / 2, round),
+        }
+    }
+
+    pub fn min<'a>(&'a self, other: &'a Self) -> &'a Self {
+        if self <= other { self } else { other }
+    }
+
+    pub fn max<'a>(&'a self, other: &'a Self) -> &'a Self {
+        if self >= other { self } else { other }
+    }
+}
+
+/// Comparisons are exact, also between a float and a rational.
+impl PartialOrd for Bound {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        match (self, other) {
+            (Rounded(a), Rounded(b)) => a.partial_cmp(b),
+            (Rounded(a), Exact(b, _)) => a.partial_cmp(b),
+            (Exact(a, _), Rounded(b)) => a.partial_cmp(b),
+            (Exact(a, _), Exact(b, _)) => a.partial_cmp(b),
+        }
+    }
+}
+
+impl PartialEq for Bound {
+    fn eq(&self, other: &Self) -> bool {
+        self.partial_cmp(other) == Some(Ordering::Equal)
+    }
+}

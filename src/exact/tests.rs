@@ -1,0 +1,103 @@
+//! Each operation contains the exact result for rationals drawn from its operands.
+
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+use rug::float::Round;
+use rug::ops::Pow;
+
+use super::*;
+
+fn rational() -> impl Strategy<Value = Rational> {
+    let ordinary = (-999i64..=999, 1i64..999).prop_map(Rational::from);
+    let extreme = (any::<i64>(), -2000i32..2000).prop_map(|(m, e)| Rational::from((m, 3)) << e);
+    prop_oneof![Just(Rational::new()), (-2..=2).prop_map(Rational::from), ordinary, extreme]
+}
+
+/// An interval, in either arithmetic and sometimes unbounded, and a rational inside it.
+fn operand() -> impl Strategy<Value = (Interval, Rational)> {
+    (rational(), rational(), 0..=4, any::<bool>(), 0..12).prop_map(
+        |(a, b, quarters, exact, open)| {
+            let (lo, hi) = if a <= b { (a, b) } else { (b, a) };
+            let mut interval = Arithmetic { bits: 32, exact }.between(&lo, &hi);
+            if open == 0 || open == 2 {
+                interval.lo = Bound::infinite(32, Round::Down);
+            }
+            if open == 1 || open == 2 {
+                interval.hi = Bound::infinite(32, Round::Up);
+            }
+            (interval, (hi - &lo) * quarters / 4 + &lo)
+        },
+    )
+}
+
+fn contains(interval: &Interval, value: Rational) -> bool {
+    let value = Bound::Exact(value, 32);
+    interval.lo <= value && value <= interval.hi
+}
+
+fn contains_root(interval: &Interval, square: &Rational) -> bool {
+    let squared = |end: &Bound| end.to_rational().map(Rational::square);
+    interval.is_nonnegative()
+        && squared(&interval.lo).is_some_and(|lo| lo <= *square)
+        && squared(&interval.hi).is_none_or(|hi| hi >= *square)
+}
+
+proptest! {
+    #![proptest_config(Config {
+        cases: 5000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default()
+    })]
+
+    #[test]
+    fn binary_operations_contain_the_result((a, x) in operand(), (b, y) in operand()) {
+        prop_assert!(contains(&a.add(&b), x.clone() + &y));
+        prop_assert!(contains(&a.sub(&b), x.clone() - &y));
+        prop_assert!(contains(&a.mul(&b), x.clone() * &y));
+        prop_assert!(contains(&a.max(&b), x.clone().max(y.clone())));
+        prop_assert!(contains(&a.hull(&b), x.clone()) && contains(&a.hull(&b), y.clone()));
+        prop_assert!(contains_root(&a.norm(&b), &(x.square() + y.square())));
+    }
+
+    #[test]
+    fn unary_operations_contain_the_result((a, x) in operand(), exponent in 1u32..12) {
+        prop_assert!(contains(&a.neg(), -x.clone()));
+        prop_assert!(contains(&a.abs(), x.clone().abs()));
+        prop_assert!(contains(&a.pow(exponent), x.clone().pow(exponent)));
+        prop_assert!(contains(&a.positive_part(), x.clone().max(Rational::new())));
+        prop_assert!(x == 0 || contains(&a.recip(), x.clone().recip()));
+        prop_assert!(x < 0 || contains_root(&a.sqrt(), &x));
+    }
+
+    #[test]
+    fn written_numbers_read_back(x in rational(), places in 0u32..30) {
+        let decimal = Rational::from(x.numer()) / Rational::from(10).pow(places);
+        for value in [x, decimal] {
+            prop_assert_eq!(parse_number(&exact_text(&value)), Ok(value));
+        }
+    }
+}
+
+#[test]
+fn overflow_and_underflow_stay_outward() {
+    for exact in [false, true] {
+        let tower = |base: Rational| {
+            (0..5).fold(Arithmetic { bits: 64, exact }.enclose(&base), |x, _| x.pow(10_000))
+        };
+        let (huge, tiny) = (tower(3.into()), tower((1, 3).into()));
+        assert!(huge.lo.is_finite() && !huge.hi.is_finite());
+        assert!(tiny.lo.sign().is_eq() && tiny.hi.sign().is_gt());
+        assert!(contains(&huge.sub(&huge), 0.into()) && contains(&huge.mul(&tiny), 1.into()));
+    }
+}
+
+#[test]
+fn numbers_are_read_exactly_or_refused() {
+    for (text, value) in [("0.1", (1, 10)), ("3/5", (3, 5)), ("-2.5e-3", (-1, 400)), (".5", (1, 2))]
+    {
+        assert_eq!(parse_number(text), Ok(value.into()));
+    }
+    for text in ["", ".", "1e", "--1", "1_0", "1 0", "nan", "inf", "0x10", "1/2/3", "1.-2"] {
+        assert_eq!(parse_number(text), Err(NumberError::Malformed), "{text}");
+    }
+    assert_eq!(parse_number("1/0"), Err(NumberError::ZeroDenominator));
+    assert_eq!(parse_number("1e99999999999"), Err(NumberError::ExponentTooLarge));
+}
