@@ -1,3 +1,106 @@
-//! **Trusted.** The claim language.
+//! **Trusted.** The claim language: what is being stated.
+//!
+//! A claim becomes a tape of operations with shared subterms, and then a few problems, each of
+//! which says that no point of a box satisfies some facts.
 
 #![forbid(unsafe_code)]
+
+mod builder;
+mod error;
+mod expression;
+mod lexer;
+mod problem;
+mod statement;
+mod tape;
+
+pub use error::ClaimError;
+pub(crate) use problem::{Fact, Problem, Target};
+pub(crate) use tape::{Binary, Node, Op, Unary};
+
+use crate::exact::Rational;
+
+/// The most bytes in a claim.
+pub(crate) const MAX_CLAIM_BYTES: usize = 1 << 20;
+
+/// A parsed claim: variables in a box, assumptions, and a goal.
+#[derive(Debug, Clone)]
+pub struct Claim {
+    text: String,
+    settings: Vec<(String, Rational)>,
+    pub(crate) variables: Vec<Variable>,
+    pub(crate) tape: Vec<Op<Rational>>,
+    pub(crate) assumptions: Vec<Fact<Rational>>,
+    /// Every root and reciprocal of the tape, in order.
+    pub(crate) guards: Vec<Guard>,
+    pub(crate) goal: Goal,
+    pub(crate) goal_line: usize,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Variable {
+    pub name: String,
+    /// The lower and upper end. An irrational end is rounded outward and also assumed.
+    pub range: [Rational; 2],
+}
+
+/// An operation that must be defined wherever the assumptions above its line hold.
+#[derive(Debug, Clone)]
+pub(crate) struct Guard {
+    pub node: Node,
+    /// How many of the claim's assumptions stand above the node's first use.
+    pub assumptions: usize,
+    pub line: usize,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) enum Goal {
+    /// Facts that must all hold: one for an inequality, two for an equation.
+    Show(Vec<Fact<Rational>>),
+    Optimize {
+        node: Node,
+        maximize: bool,
+    },
+}
+
+impl Claim {
+    /// Parses a claim. `name` stands for its file in error messages.
+    pub fn parse(name: &str, text: &str) -> Result<Self, ClaimError> {
+        Self::parse_with(name, text, &[])
+    }
+
+    /// Parses a claim, with other values for some of its constants.
+    pub fn parse_with(
+        name: &str,
+        text: &str,
+        settings: &[(String, Rational)],
+    ) -> Result<Self, ClaimError> {
+        statement::parse(name, text.strip_prefix('\u{feff}').unwrap_or(text), settings)
+    }
+
+    /// The text as it was given.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The constants that were overridden, with their values.
+    pub fn settings(&self) -> &[(String, Rational)] {
+        &self.settings
+    }
+
+    /// The lines that state something, without comments and with single spaces.
+    pub(crate) fn statements(&self) -> Vec<String> {
+        let code = self.text.lines().map(|line| line.split('#').next().unwrap_or(line));
+        let tidy = code.map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "));
+        tidy.filter(|line| !line.is_empty()).collect()
+    }
+
+    /// The names of the variables, in the order of a witness.
+    pub fn variable_names(&self) -> impl Iterator<Item = &str> {
+        self.variables.iter().map(|variable| variable.name.as_str())
+    }
+
+    /// The box of the variables.
+    pub(crate) fn domain(&self) -> Vec<[&Rational; 2]> {
+        self.variables.iter().map(|variable| variable.range.each_ref()).collect()
+    }
+}

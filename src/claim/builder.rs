@@ -1,0 +1,178 @@
+//! Builds the tape. Linear parts are collected exactly, and equal subterms share a node.
+//!
+//! Nothing is ever removed, so a root or a quotient keeps its guard even when its value cancels.
+
+use std::collections::{BTreeMap, HashMap};
+
+use rug::ops::Pow;
+
+use super::error::Fault;
+use super::{Binary, Fact, Node, Op, Unary};
+use crate::exact::{Rational, size_in_bits};
+
+const MAX_NODES: usize = 100_000;
+const MAX_CONSTANT_BITS: usize = 1 << 17;
+/// Bounds the time and memory of reading a claim: the total size of all coefficients handled.
+const MAX_TOTAL_BITS: usize = 1 << 25;
+/// What a coefficient counts for at least.
+const LEAST_BITS: usize = 32;
+
+/// A constant plus multiples of nodes.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(super) struct Linear {
+    constant: Rational,
+    /// No coefficient is zero.
+    terms: BTreeMap<Node, Rational>,
+}
+
+impl Linear {
+    pub fn constant(constant: Rational) -> Self {
+        Self { constant, terms: BTreeMap::new() }
+    }
+
+    pub fn node(node: Node) -> Self {
+        Self { constant: Rational::new(), terms: [(node, 1.into())].into() }
+    }
+
+    pub fn as_constant(&self) -> Option<&Rational> {
+        self.terms.is_empty().then_some(&self.constant)
+    }
+
+    fn as_multiple(&self) -> Option<(&Node, &Rational)> {
+        self.terms.first_key_value().filter(|_| self.terms.len() == 1 && self.constant == 0)
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Builder {
+    pub tape: Vec<Op<Rational>>,
+    known: HashMap<Op<Rational>, Node>,
+    total_bits: usize,
+}
+
+type Built<T> = Result<T, Fault>;
+
+impl Builder {
+    pub fn intern(&mut self, op: Op<Rational>) -> Built<Node> {
+        if let Some(&node) = self.known.get(&op) {
+            return Ok(node);
+        }
+        if self.tape.len() == MAX_NODES {
+            return Err(Fault::Limit(MAX_NODES, "operations"));
+        }
+        self.known.insert(op.clone(), self.tape.len());
+        self.tape.push(op);
+        Ok(self.tape.len() - 1)
+    }
+
+    fn charge(&mut self, bits: usize) -> Built<()> {
+        self.total_bits += bits.max(LEAST_BITS);
+        if bits > MAX_CONSTANT_BITS {
+            Err(Fault::Limit(MAX_CONSTANT_BITS, "bits in a constant"))
+        } else if self.total_bits > MAX_TOTAL_BITS {
+            Err(Fault::Limit(MAX_TOTAL_BITS, "bits in all constants and coefficients together"))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// `sum + factor·other`.
+    pub fn add(&mut self, mut sum: Linear, factor: &Rational, other: &Linear) -> Built<Linear> {
+        sum.constant += factor.clone() * &other.constant;
+        self.charge(size_in_bits(&sum.constant) as usize)?;
+        for (&node, coefficient) in &other.terms {
+            let total = sum.terms.remove(&node).unwrap_or_default() + factor.clone() * coefficient;
+            self.charge(size_in_bits(&total) as usize)?;
+            if total != 0 {
+                sum.terms.insert(node, total);
+            }
+        }
+        Ok(sum)
+    }
+
+    pub fn scale(&mut self, factor: &Rational, value: &Linear) -> Built<Linear> {
+        self.add(Linear::default(), factor, value)
+    }
+
+    /// Writes the terms as `scale·core`, with 1 as the core's first coefficient. Proportional
+    /// expressions then share the core, and so whatever an assumption says about it.
+    fn core(&mut self, value: &Linear) -> Built<(Rational, Node)> {
+        let Some((&first, scale)) = value.terms.first_key_value() else {
+            return Ok((1.into(), self.intern(Op::Sum(0.into(), vec![]))?));
+        };
+        if value.terms.len() == 1 {
+            return Ok((scale.clone(), first));
+        }
+        let terms = self.scale(&scale.clone().recip(), value)?.terms;
+        let terms = terms.into_iter().map(|(node, coefficient)| (coefficient, node)).collect();
+        Ok((scale.clone(), self.intern(Op::Sum(0.into(), terms))?))
+    }
+
+    pub fn node(&mut self, value: &Linear) -> Built<Node> {
+        if let Some(constant) = value.as_constant() {
+            return self.intern(Op::Sum(constant.clone(), vec![]));
+        }
+        match self.core(value)? {
+            (scale, core) if scale == 1 && value.constant == 0 => Ok(core),
+            (scale, core) => self.intern(Op::Sum(value.constant.clone(), vec![(scale, core)])),
+        }
+    }
+
+    /// The fact `larger ≥ smaller`, or `>` if `strict`.
+    pub fn fact(
+        &mut self,
+        larger: &Linear,
+        smaller: &Linear,
+        strict: bool,
+    ) -> Built<Fact<Rational>> {
+        let margin = self.add(larger.clone(), Rational::NEG_ONE, smaller)?;
+        let (scale, node) = self.core(&margin)?;
+        Ok(Fact { node, at_least: scale > 0, bound: -margin.constant / scale, strict })
+    }
+
+    pub fn unary(&mut self, kind: Unary, a: &Linear) -> Built<Linear> {
+        match (kind, a.as_constant()) {
+            (Unary::Abs, Some(value)) => Ok(Linear::constant(value.clone().abs())),
+            (Unary::Reciprocal, Some(value)) if *value != 0 => {
+                Ok(Linear::constant(value.clone().recip()))
+            }
+            (Unary::Power(exponent), Some(value)) => {
+                // Charged first, and by a lower estimate, so that a huge power is never computed.
+                self.charge((size_in_bits(value) as usize).saturating_sub(2) * exponent as usize)?;
+                Ok(Linear::constant(value.clone().pow(exponent)))
+            }
+            _ => {
+                let a = self.node(a)?;
+                self.intern(Op::Unary(kind, a)).map(Linear::node)
+            }
+        }
+    }
+
+    pub fn binary(&mut self, kind: Binary, a: &Linear, b: &Linear) -> Built<Linear> {
+        if let (Binary::Max, Some(a), Some(b)) = (kind, a.as_constant(), b.as_constant()) {
+            return Ok(Linear::constant(a.max(b).clone()));
+        }
+        let (a, b) = (self.node(a)?, self.node(b)?);
+        self.intern(Op::Binary(kind, a.min(b), a.max(b))).map(Linear::node)
+    }
+
+    pub fn multiply(&mut self, a: &Linear, b: &Linear) -> Built<Linear> {
+        match (a.as_constant(), b.as_constant()) {
+            (Some(factor), _) => return self.scale(factor, b),
+            (_, Some(factor)) => return self.scale(factor, a),
+            _ if a == b => return self.unary(Unary::Power(2), a),
+            _ => {}
+        }
+        // Coefficients move outside, so that 2·x·y and x·y share their product.
+        let [(p, a), (q, b)] = [a, b].map(|factor| match factor.as_multiple() {
+            Some((&node, coefficient)) => (coefficient.clone(), Linear::node(node)),
+            None => (1.into(), factor.clone()),
+        });
+        let product = if a == b {
+            self.unary(Unary::Power(2), &a)?
+        } else {
+            self.binary(Binary::Product, &a, &b)?
+        };
+        self.scale(&(p * q), &product)
+    }
+}

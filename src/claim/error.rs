@@ -1,0 +1,75 @@
+//! Errors in claims, with their place.
+
+use std::fmt;
+
+use crate::exact::NumberError;
+
+/// What is wrong, apart from where.
+#[derive(Debug, Clone, thiserror::Error)]
+pub(super) enum Fault {
+    #[error("expected {0}")]
+    Expected(&'static str),
+    #[error("unexpected character {0:?}")]
+    Character(char),
+    #[error(transparent)]
+    Number(#[from] NumberError),
+    #[error("`{0}` is not defined above this line")]
+    UnknownName(String),
+    #[error("`{0}` is not a function; there are sqrt, abs, min, max and norm")]
+    UnknownFunction(String),
+    #[error("`{0}` is already defined")]
+    Redefined(String),
+    #[error("{0} cannot depend on a variable")]
+    NotConstant(&'static str),
+    #[error("the range of `{0}` is reversed: its lower end is above its upper end")]
+    Reversed(String),
+    #[error("the ends of the range of `{0}` are undefined, or too close to be ordered")]
+    UnclearRange(String),
+    #[error("the goal must be the last statement")]
+    AfterGoal,
+    #[error("there is no goal; end the claim with `show`, `maximize` or `minimize`")]
+    NoGoal,
+    #[error("cannot set `{0}`: {1}")]
+    Setting(String, &'static str),
+    #[error("beyond the limit of {0} {1}")]
+    Limit(usize, &'static str),
+}
+
+/// A fault at a byte offset of the current line.
+pub(super) type Parsed<T> = Result<T, (usize, Fault)>;
+
+/// Why a claim cannot be read. It names the file, line and column, and shows the line.
+#[derive(Debug, Clone, thiserror::Error)]
+pub struct ClaimError {
+    pub(super) file: String,
+    pub(super) fault: Fault,
+    pub(super) place: Option<Box<Place>>,
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Place {
+    pub line: usize,
+    pub column: usize,
+    pub text: String,
+}
+
+impl ClaimError {
+    /// Whether the claim is past a documented limit, rather than malformed.
+    pub fn is_limit(&self) -> bool {
+        matches!(&self.fault, Fault::Limit(..))
+            || matches!(&self.fault, Fault::Number(error) if error.is_limit())
+    }
+}
+
+impl fmt::Display for ClaimError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some(Place { line, column, text }) = self.place.as_deref() else {
+            return write!(f, "{}: {}", self.file, self.fault);
+        };
+        let skipped = column.saturating_sub(80);
+        let visible = |c: char| if c.is_control() { ' ' } else { c };
+        let shown: String = text.chars().skip(skipped).take(160).map(visible).collect();
+        let indent = " ".repeat(column - skipped - 1);
+        write!(f, "{}:{line}:{column}: {}\n    {shown}\n    {indent}^", self.file, self.fault)
+    }
+}
