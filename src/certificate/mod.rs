@@ -2,4 +2,5 @@
 
 #![forbid(unsafe_code)]
 
+pub(crate) mod proof;
 pub mod solution;

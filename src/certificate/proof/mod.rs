@@ -1,0 +1,133 @@
+//! **Trusted.** The certificate of a claim, as specified in `docs/proof-certificates.md`.
+
+mod read;
+mod write;
+
+pub use read::Rejection;
+pub(crate) use read::{Reason, read};
+
+use crate::claim::{Claim, Node, Target};
+use crate::exact::Rational;
+
+/// The first line of a certificate, before the version.
+pub(crate) const SIGNATURE: &str = "rkz proof";
+const VERSION: &str = "1";
+/// The line after a claim's text. It is not a statement, so no claim holds it.
+const CLAIM_END: &str = "end claim";
+
+/// The most bytes in a certificate.
+pub(crate) const MAX_CERTIFICATE_BYTES: usize = 1 << 30;
+/// The highest precision, in bits.
+pub(crate) const MAX_PRECISION: u32 = 4096;
+/// An anchor is a position in a range, from 0 at its lower end to 2^`ANCHOR_BITS` at its upper.
+pub(crate) const ANCHOR_BITS: u32 = 10;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Certificate {
+    pub theorem: Option<Theorem>,
+    pub sections: Vec<Section>,
+}
+
+/// Names a statement that the sections make up together.
+#[derive(Debug, Clone)]
+pub(crate) struct Theorem {
+    pub name: String,
+    /// Named lists of numbers, which the theorem interprets.
+    pub given: Vec<(String, Vec<Rational>)>,
+}
+
+/// A claim and the evidence about it. A `line` is a place in the text, or 0 if never read.
+#[derive(Debug, Clone)]
+pub(crate) struct Section {
+    pub line: usize,
+    pub claim: Claim,
+    pub precision: u32,
+    pub trees: Vec<Tree>,
+    pub witness: Option<Witness>,
+}
+
+/// Shows that a target's problem has no solution.
+#[derive(Debug, Clone)]
+pub(crate) struct Tree {
+    pub line: usize,
+    pub target: Target,
+    /// In preorder, the lower side of a split first.
+    pub steps: Vec<Step>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) enum Step {
+    /// Cuts the box in two.
+    Split { variable: usize, at: Rational },
+    /// Fixes each variable at its upper (`true`) or lower end, by monotonicity.
+    Face(Vec<(usize, bool)>),
+    /// Closes the box: some fact fails throughout.
+    Range,
+    /// Closes the box: a weighted sum of the margins is negative throughout.
+    Linear { multipliers: Vec<Rational>, anchors: Vec<u16> },
+    /// Closes the box: terms that would add up to something positive are identically zero.
+    Algebra(Vec<Term>),
+}
+
+/// A coefficient times the margins of any number of facts.
+#[derive(Debug, Clone)]
+pub(crate) struct Term {
+    pub facts: Vec<usize>,
+    /// A polynomial in the nodes, in postfix notation.
+    pub coefficient: Vec<Postfix>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) enum Postfix {
+    Number(Rational),
+    Node(Node),
+    Add,
+    Multiply,
+    Square,
+}
+
+/// A point of the domain that shows something.
+#[derive(Debug, Clone)]
+pub(crate) struct Witness {
+    pub line: usize,
+    /// The objective is at least this good at the point. With `None` the point refutes the claim.
+    pub attains: Option<Rational>,
+    pub point: Vec<Rational>,
+    /// With these, the point that is meant is a solution of equations close to `point`.
+    pub equations: Vec<Equation>,
+}
+
+/// An assumption that is to hold with equality, and a variable that may move to make it so.
+#[derive(Debug, Clone)]
+pub(crate) struct Equation {
+    pub fact: usize,
+    pub variable: usize,
+    pub radius: Rational,
+    /// This variable's row of an approximate inverse of the equations' Jacobian.
+    pub inverse: Vec<Rational>,
+}
+
+impl Step {
+    /// How many boxes the step leaves open.
+    pub fn children(&self) -> usize {
+        match self {
+            Self::Split { .. } => 2,
+            Self::Face(_) => 1,
+            _ => 0,
+        }
+    }
+}
+
+impl Section {
+    /// The bound on the objective that the first such tree is to prove.
+    pub fn outer_bound(&self) -> Option<&Rational> {
+        self.trees.iter().find_map(|tree| match &tree.target {
+            Target::Bound(bound) => Some(bound),
+            _ => None,
+        })
+    }
+
+    pub fn leaves(&self) -> usize {
+        self.trees.iter().flat_map(|tree| &tree.steps).filter(|step| step.children() == 0).count()
+    }
+}

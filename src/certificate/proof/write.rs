@@ -1,0 +1,99 @@
+//! Writes certificates. Nothing rests on this file: what it writes is read back and checked.
+
+use std::fmt::{Display, Formatter, Result};
+
+use itertools::Itertools;
+
+use super::{CLAIM_END, Certificate, Postfix, SIGNATURE, Section, Step, VERSION, Witness};
+use crate::claim::Target;
+use crate::exact::{Rational, exact_text};
+
+fn numbers(values: &[Rational]) -> String {
+    values.iter().map(|value| format!(" {}", exact_text(value))).collect()
+}
+
+impl Display for Certificate {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        writeln!(f, "{SIGNATURE} {VERSION}")?;
+        if let Some(theorem) = &self.theorem {
+            writeln!(f, "theorem {}", theorem.name)?;
+            for (name, values) in &theorem.given {
+                writeln!(f, "given {name}{}", numbers(values))?;
+            }
+        }
+        self.sections.iter().try_for_each(|section| section.fmt(f))?;
+        writeln!(f, "end")
+    }
+}
+
+impl Display for Section {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        let text = self.claim.text();
+        writeln!(f, "claim\n{text}{}{CLAIM_END}", if text.ends_with('\n') { "" } else { "\n" })?;
+        for (name, value) in self.claim.settings() {
+            writeln!(f, "set {name} {}", exact_text(value))?;
+        }
+        writeln!(f, "precision {}", self.precision)?;
+        self.witness.iter().try_for_each(|witness| witness.fmt(f))?;
+        for tree in &self.trees {
+            match &tree.target {
+                Target::Defined(guard) => writeln!(f, "tree defined {guard}")?,
+                Target::Goal(fact) => writeln!(f, "tree goal {fact}")?,
+                Target::Empty => writeln!(f, "tree empty")?,
+                Target::Bound(bound) => writeln!(f, "tree bound {}", exact_text(bound))?,
+            }
+            tree.steps.iter().try_for_each(|step| writeln!(f, "{step}"))?;
+        }
+        Ok(())
+    }
+}
+
+impl Display for Witness {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        match &self.attains {
+            Some(value) => writeln!(f, "attains {} @{}", exact_text(value), numbers(&self.point))?,
+            None => writeln!(f, "counterexample @{}", numbers(&self.point))?,
+        }
+        self.equations.iter().try_for_each(|equation| {
+            let (radius, inverse) = (&equation.radius, numbers(&equation.inverse));
+            writeln!(f, "equation {} {} {radius}{inverse}", equation.fact, equation.variable)
+        })
+    }
+}
+
+impl Display for Step {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        match self {
+            Self::Split { variable, at } => write!(f, "split {variable} {at}"),
+            Self::Face(ends) => {
+                let end =
+                    |&(variable, upper)| format!("{variable} {}", if upper { "hi" } else { "lo" });
+                write!(f, "face {}", ends.iter().map(end).format(" "))
+            }
+            Self::Range => f.write_str("range"),
+            Self::Linear { multipliers, anchors } => {
+                write!(f, "linear {} @", multipliers.iter().format(" "))?;
+                anchors.iter().try_for_each(|anchor| write!(f, " {anchor}"))
+            }
+            Self::Algebra(terms) => {
+                f.write_str("algebra")?;
+                terms.iter().try_for_each(|term| {
+                    term.facts.iter().try_for_each(|fact| write!(f, " {fact}"))?;
+                    write!(f, " : {} ;", term.coefficient.iter().format(" "))
+                })
+            }
+        }
+    }
+}
+
+impl Display for Postfix {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        match self {
+            Self::Number(value) => write!(f, "{value}"),
+            Self::Node(node) => write!(f, "n{node}"),
+            Self::Add => f.write_str("+"),
+            Self::Multiply => f.write_str("*"),
+            Self::Square => f.write_str("sq"),
+        }
+    }
+}

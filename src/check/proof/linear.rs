@@ -1,0 +1,210 @@
+//! The rule `linear`: multipliers, and a linear bound on each operation.
+//!
+//! Suppose that the box has a solution. There, S = Σ multiplier·margin is not negative, and it is
+//! positive if a strict fact has a positive multiplier. S is a constant plus a weighted sum of
+//! nodes. Going down the tape, each node is replaced by a linear bound in its operands, from above
+//! if its weight is positive and from below if negative, so the sum can only grow. What is left at
+//! the end is a number that is at least S. If it is negative, there was no solution.
+//!
+//! The argument is about one point, so it needs no smoothness. Each weight, slope and offset is a
+//! real number, known only to lie in its interval.
+
+use rug::float::Round;
+
+use super::unproved;
+use crate::certificate::proof::{ANCHOR_BITS, Reason};
+use crate::claim::{Binary, Op, Problem, Unary};
+use crate::exact::{Arithmetic, Interval, Rational};
+
+pub(super) fn close(
+    arithmetic: Arithmetic,
+    problem: &Problem<Interval>,
+    ranges: &[Interval],
+    multipliers: &[Rational],
+    mut anchors: &[u16],
+) -> Result<(), Reason> {
+    if multipliers.len() != problem.facts.len() || multipliers.iter().any(|m| m.cmp0().is_lt()) {
+        return Err(Reason::Expected("a multiplier for each fact, none of them negative"));
+    }
+    let needed: usize = problem.tape.iter().map(anchor_count).sum();
+    if anchors.len() != needed || anchors.iter().any(|&anchor| anchor > 1 << ANCHOR_BITS) {
+        return Err(Reason::Expected(
+            "an anchor from 0 to 1024 for each operand of a nonlinear node",
+        ));
+    }
+    let mut sum =
+        WeightedSum { constant: arithmetic.integer(0), weights: vec![None; ranges.len()] };
+    let mut strict = false;
+    for (fact, multiplier) in
+        problem.facts.iter().zip(multipliers).filter(|(_, m)| m.cmp0().is_gt())
+    {
+        let weight = arithmetic.enclose(multiplier);
+        let weight = if fact.at_least { weight } else { weight.neg() };
+        sum.constant = sum.constant.sub(&weight.mul(&fact.bound));
+        sum.add(fact.node, weight);
+        strict |= fact.strict;
+    }
+    for (node, op) in problem.tape.iter().enumerate().rev() {
+        let own;
+        (anchors, own) = anchors.split_at(anchors.len() - anchor_count(op));
+        let Some(weight) = sum.weights[node].take() else { continue };
+        let planes = Planes { arithmetic, above: weight.is_nonnegative(), anchors: own };
+        let substituted = match *op {
+            Op::Sum(ref constant, ref terms) => {
+                Some(sum.substitute(&weight, constant, terms.iter().map(|(slope, a)| (slope, *a))))
+            }
+            _ if !weight.is_nonnegative() && !weight.is_nonpositive() => None,
+            Op::Unary(kind, a) => planes
+                .unary(kind, &ranges[a])
+                .map(|(offset, slope)| sum.substitute(&weight, &offset, [(&slope, a)])),
+            Op::Binary(kind, a, b) => planes
+                .binary(kind, &ranges[a], &ranges[b])
+                .map(|(offset, [p, q])| sum.substitute(&weight, &offset, [(&p, a), (&q, b)])),
+            Op::Variable(_) => None,
+        };
+        // With no plane, the node's own range serves, whatever the sign of its weight.
+        substituted.unwrap_or_else(|| sum.substitute(&weight, &ranges[node], []));
+    }
+    if sum.constant.is_negative() || strict && sum.constant.is_nonpositive() {
+        return Ok(());
+    }
+    unproved("rule `linear`: the multipliers give no contradiction")
+}
+
+fn anchor_count(op: &Op<Interval>) -> usize {
+    match op {
+        Op::Variable(_) | Op::Sum(..) => 0,
+        Op::Unary(..) => 1,
+        Op::Binary(..) => 2,
+    }
+}
+
+struct WeightedSum {
+    constant: Interval,
+    weights: Vec<Option<Interval>>,
+}
+
+impl WeightedSum {
+    fn add(&mut self, node: usize, weight: Interval) {
+        self.weights[node] = Some(match &self.weights[node] {
+            Some(earlier) => earlier.add(&weight),
+            None => weight,
+        });
+    }
+
+    /// Adds `weight·(offset + Σ slope·node)`.
+    fn substitute<'a>(
+        &mut self,
+        weight: &Interval,
+        offset: &Interval,
+        slopes: impl IntoIterator<Item = (&'a Interval, usize)>,
+    ) {
+        if !offset.is_zero() {
+            self.constant = self.constant.add(&weight.mul(offset));
+        }
+        slopes.into_iter().for_each(|(slope, node)| self.add(node, weight.mul(slope)));
+    }
+}
+
+/// Finds an offset and slopes such that `offset + Σ slope·operand` is at least the node if
+/// `above`, and at most the node otherwise.
+struct Planes<'a> {
+    arithmetic: Arithmetic,
+    above: bool,
+    anchors: &'a [u16],
+}
+
+impl Planes<'_> {
+    /// The operand's anchor as a number in [0, 1].
+    fn fraction(&self, operand: usize) -> Interval {
+        Interval::point(self.arithmetic.dyadic(self.anchors[operand].into(), ANCHOR_BITS))
+    }
+
+    /// A point of the bounded `range`, about where the operand's anchor says.
+    fn point(&self, operand: usize, range: &Interval) -> Interval {
+        let width = range.hi.sub(&range.lo, Round::Down);
+        let point = range.lo.add(&width.mul(&self.fraction(operand).lo, Round::Down), Round::Down);
+        Interval::point(point.max(&range.lo).min(&range.hi).clone())
+    }
+
+    /// About `rise / run`. Any slope is sound where the offset is then fitted to it.
+    fn any_slope(&self, rise: &Interval, run: &Interval) -> Interval {
+        let slope = rise.mul(&run.recip());
+        if slope.is_bounded() { Interval::point(slope.lo) } else { self.arithmetic.integer(0) }
+    }
+
+    fn unary(&self, kind: Unary, a: &Interval) -> Option<(Interval, Interval)> {
+        let a = if kind == Unary::Root { &a.positive_part() } else { a };
+        let convex = match kind {
+            _ if !a.is_bounded() => return None,
+            Unary::Abs => true,
+            Unary::Root => false,
+            Unary::Power(exponent) if exponent % 2 == 0 || a.is_nonnegative() => true,
+            Unary::Power(_) if a.is_nonpositive() => false,
+            Unary::Reciprocal if a.is_positive() || a.is_negative() => a.is_positive(),
+            Unary::Power(_) | Unary::Reciprocal => return None,
+        };
+        if convex == self.above {
+            // Less any linear function, a convex function is greatest at an end of the range,
+            // and a concave one is least there.
+            let [lo, hi] = ends(a);
+            let (left, right) = (kind.apply(&lo), kind.apply(&hi));
+            let slope = self.any_slope(&right.sub(&left), &hi.sub(&lo));
+            return Some((left.sub(&slope.mul(&lo)).hull(&right.sub(&slope.mul(&hi))), slope));
+        }
+        if kind == Unary::Abs {
+            // |a| ≥ s·a for every s in [−1, 1].
+            let t = self.fraction(0);
+            return Some((self.arithmetic.integer(0), t.add(&t).sub(&self.arithmetic.integer(1))));
+        }
+        // A convex function lies above its tangents, and a concave one below.
+        let point = self.point(0, a);
+        let value = kind.apply(&point);
+        let slope = super::slopes::unary(self.arithmetic, kind, &point, &value);
+        slope.is_bounded().then(|| (value.sub(&slope.mul(&point)), slope))
+    }
+
+    fn binary(
+        &self,
+        kind: Binary,
+        a: &Interval,
+        b: &Interval,
+    ) -> Option<(Interval, [Interval; 2])> {
+        let integer = |value| self.arithmetic.integer(value);
+        match kind {
+            _ if !a.is_bounded() || !b.is_bounded() => None,
+            Binary::Product => {
+                // a·b = q·a + p·b + (a − p)(b − q) − p·q, for any p and q.
+                let (p, q) = (self.point(0, a), self.point(1, b));
+                Some((a.sub(&p).mul(&b.sub(&q)).sub(&p.mul(&q)), [q, p]))
+            }
+            Binary::Norm | Binary::Max if self.above => Some(self.over_corners(kind, a, b)),
+            Binary::Norm => {
+                // Cauchy–Schwarz, with the unit vector towards the anchors.
+                let (p, q) = (self.point(0, a), self.point(1, b));
+                let scale = p.norm(&q).recip();
+                scale.is_bounded().then(|| (integer(0), [p.mul(&scale), q.mul(&scale)]))
+            }
+            // A maximum is at least any weighted mean.
+            Binary::Max => {
+                Some((integer(0), [self.fraction(0), integer(1).sub(&self.fraction(0))]))
+            }
+        }
+    }
+
+    /// Less any linear function, a convex function is greatest at a corner.
+    fn over_corners(&self, kind: Binary, a: &Interval, b: &Interval) -> (Interval, [Interval; 2]) {
+        let (a, b) = (ends(a), ends(b));
+        let value = a.each_ref().map(|a| b.each_ref().map(|b| kind.apply(a, b)));
+        let (diagonal, across) = (value[1][1].sub(&value[0][0]), value[1][0].sub(&value[0][1]));
+        let twice_width = |[lo, hi]: &[Interval; 2]| hi.sub(lo).mul(&self.arithmetic.integer(2));
+        let p = self.any_slope(&diagonal.add(&across), &twice_width(&a));
+        let q = self.any_slope(&diagonal.sub(&across), &twice_width(&b));
+        let offset = |i: usize, j: usize| value[i][j].sub(&p.mul(&a[i])).sub(&q.mul(&b[j]));
+        (offset(0, 0).hull(&offset(0, 1)).hull(&offset(1, 0)).hull(&offset(1, 1)), [p, q])
+    }
+}
+
+fn ends(bounded: &Interval) -> [Interval; 2] {
+    [&bounded.lo, &bounded.hi].map(|end| Interval::point(end.clone()))
+}
