@@ -1,1 +1,127 @@
-//! Untrusted search for proofs of claims.
+//! Untrusted search for proofs of claims. Nothing is reported until the checker has replayed it.
+//!
+//! ```
+//! use rkz::claim::Claim;
+//! use rkz::prove::{Options, Verdict, prove};
+//!
+//! let claim = Claim::parse("example", "var x in [0, 2]\nshow sqrt(x) - x <= 0.26")?;
+//! let outcome = prove(&claim, &Options::default())?;
+//! assert_eq!(outcome.verdict(), Verdict::Proved);
+//! rkz::check::proof::check(outcome.certificate().unwrap())?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod decide;
+mod draft;
+mod enclose;
+mod frontier;
+mod identity;
+mod numeric;
+mod outcome;
+mod points;
+pub(crate) mod rationals;
+mod region;
+mod search;
+mod stage;
+
+use std::fmt;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+pub(crate) use draft::Draft;
+pub(crate) use enclose::Aim;
+pub use outcome::{Limit, Outcome, Undecided, Verdict};
+pub(crate) use search::Effort;
+
+use crate::certificate::proof::Certificate;
+use crate::check::proof::{Rejection, check};
+use crate::claim::Claim;
+
+/// The most digits that an enclosure can have.
+pub(crate) const MAX_DIGITS: u32 = 300;
+
+/// How hard to try. Start from [`Options::default`] and change fields.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Options {
+    /// An enclosure is at most 10^−`digits`·max(1, |value|) wide. From 1 to 300; by default 12.
+    pub digits: u32,
+    /// How long the search may take; by default a minute. The check follows it.
+    pub time_limit: Option<Duration>,
+    /// How many boxes one search may examine, which bounds the memory; by default 4 million.
+    pub max_boxes: usize,
+    pub(crate) progress: Option<Progress>,
+}
+
+/// Is told the number of boxes examined, and the number still open.
+#[derive(Clone)]
+pub(crate) struct Progress(pub Arc<dyn Fn(usize, usize) + Send + Sync>);
+
+impl fmt::Debug for Progress {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Progress")
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            digits: 12,
+            time_limit: Some(Duration::from_secs(60)),
+            max_boxes: 4_000_000,
+            progress: None,
+        }
+    }
+}
+
+/// Why there is no verdict at all.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ProveError {
+    /// The options ask for too few or too many digits.
+    #[error("the number of digits must be from 1 to the limit of {MAX_DIGITS}")]
+    Digits,
+    /// The search produced a certificate that the checker does not accept.
+    #[error("the checker rejects the proof that was found, so nothing is established: {0}")]
+    Rejected(#[from] Rejection),
+}
+
+/// Proves or refutes a claim, or encloses its optimum.
+pub fn prove(claim: &Claim, options: &Options) -> Result<Outcome, ProveError> {
+    searching(options, |effort| {
+        let draft = Draft::search(claim, effort, &Aim::Digits);
+        let mut checked = None;
+        if draft.has_evidence() {
+            let text = Certificate { theorem: None, sections: vec![draft.section] }.to_string();
+            checked = Some((check(&text)?, text));
+        }
+        Ok(Outcome { checked, undecided: draft.undecided, satisfiable: draft.satisfiable })
+    })
+}
+
+/// Runs `attempt`, which searches and then checks. Floating point misjudges a step very rarely,
+/// so only after a rejection is it run again with each step confirmed as it is found.
+pub(crate) fn searching<T>(
+    options: &Options,
+    attempt: impl Fn(Effort<'_>) -> Result<T, Rejection>,
+) -> Result<T, ProveError> {
+    if !(1..=MAX_DIGITS).contains(&options.digits) {
+        return Err(ProveError::Digits);
+    }
+    let deadline = options.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+    let effort = Effort { options, deadline, max_boxes: options.max_boxes, careful: false };
+    Ok(attempt(effort).or_else(|e| {
+        eprintln!("RETRY {e}");
+        attempt(Effort { careful: true, ..effort })
+    })?)
+}
+
+pub(crate) fn tune(name: &'static str, default: f64) -> f64 {
+    static ALL: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
+    let all = ALL.get_or_init(|| {
+        std::env::vars()
+            .filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_owned(), v.parse().ok()?)))
+            .collect()
+    });
+    all.iter().find(|it| it.0 == name).map_or(default, |it| it.1)
+}

@@ -1,0 +1,19 @@
+//! Floating-point work on one box, at any precision. It predicts what the checker will find.
+
+mod blame;
+mod cuts;
+mod examine;
+mod model;
+mod monotone;
+mod real;
+mod relaxation;
+mod restore;
+mod simplex;
+mod span;
+mod wide;
+
+pub(super) use examine::{Candidate, Examiner, Finding, Ties};
+pub(super) use model::Model;
+pub(super) use real::Real;
+pub(super) use restore::restore;
+pub(super) use wide::{MAX_BITS, Wide};

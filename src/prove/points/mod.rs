@@ -1,0 +1,197 @@
+//! Turns floating-point candidates into rational points that the checker accepts.
+
+mod equations;
+mod local;
+
+pub(super) use local::local_search;
+
+use super::numeric::{Model, Real, restore};
+use super::rationals::simplest_between;
+use super::region::Region;
+use super::stage::Stage;
+use crate::certificate::proof::Equation;
+use crate::exact::Rational;
+
+/// How far a point may be moved to make it simple, relative to its size: coarsest first.
+const BLURS: [f64; 6] = [0.125, 1.0 / 128.0, 1e-4, 1e-8, 1e-12, 0.0];
+/// How many rounding errors of room an inequality is given, so that it holds exactly too.
+const ROOM: f64 = 3.0;
+
+/// A point to be verified.
+#[derive(Clone)]
+pub(super) struct Proposal {
+    pub point: Vec<Rational>,
+    pub equations: Vec<Equation>,
+    /// The precision that its verification needs.
+    pub bits: u32,
+}
+
+/// What kind of point is wanted.
+#[derive(Clone, Copy)]
+pub(super) enum Wanted<'a> {
+    /// A rational point that satisfies all the facts.
+    Solution,
+    /// The same, but only the given point is tried.
+    SolutionAsGiven,
+    /// A point that satisfies the assumptions. To be simple, it may lose this much in the goal.
+    Feasible { loss: &'a Rational },
+}
+
+/// What came of a candidate.
+pub(super) enum Refined<T> {
+    Accepted(T),
+    /// The facts hold here up to rounding, but at no rational point that was tried. The margin is
+    /// the goal's, less its rounding error.
+    Numerical {
+        point: Vec<Rational>,
+        margin: Rational,
+    },
+    Nothing,
+}
+
+/// Moves `start` onto the facts and offers rational points near it, simplest first, until
+/// `verify` accepts one. Steps are measured in the sides of `around`.
+pub(super) fn refine<T>(
+    stage: &Stage,
+    level: usize,
+    [domain, around]: [&Region; 2],
+    start: &[Rational],
+    wanted: Wanted<'_>,
+    verify: &mut dyn FnMut(Proposal) -> Option<T>,
+) -> Refined<T> {
+    if level == 0 {
+        Refiner { stage, level, model: &stage.doubles, domain, wanted }
+            .refine(around, start, verify)
+    } else {
+        Refiner { stage, level, model: stage.wide(level), domain, wanted }
+            .refine(around, start, verify)
+    }
+}
+
+struct Refiner<'a, R> {
+    stage: &'a Stage,
+    level: usize,
+    model: &'a Model<R>,
+    domain: &'a Region,
+    wanted: Wanted<'a>,
+}
+
+impl<R: Real> Refiner<'_, R> {
+    fn facts(&self) -> usize {
+        match self.wanted {
+            Wanted::Solution | Wanted::SolutionAsGiven => self.model.facts.len(),
+            Wanted::Feasible { .. } => self.model.assumptions,
+        }
+    }
+
+    fn refine<T>(
+        &self,
+        around: &Region,
+        start: &[Rational],
+        verify: &mut dyn FnMut(Proposal) -> Option<T>,
+    ) -> Refined<T> {
+        let model = self.model;
+        R::set_precision(model.bits);
+        let bits = self.stage.precisions.of_check(self.level);
+        if let Wanted::SolutionAsGiven = self.wanted {
+            let given = Proposal { point: start.to_vec(), equations: Vec::new(), bits };
+            let accepted = self.is_plausible(start, R::ZERO).then(|| verify(given)).flatten();
+            return accepted.map_or(Refined::Nothing, Refined::Accepted);
+        }
+        let ends: Vec<[R; 2]> = self.domain.sides().map(|side| side.map(R::from_end)).collect();
+        // A side that a face has fixed may have to move again.
+        let scale = |([lo, hi], whole): ([&super::region::End; 2], &[R; 2])| {
+            let width = R::from_end(hi) - R::from_end(lo);
+            if width.is_zero() { (whole[1] - whole[0]) * model.epsilon.sqrt() } else { width }
+        };
+        let scales: Vec<R> = around.sides().zip(&ends).map(scale).collect();
+        let start: Vec<R> = start
+            .iter()
+            .zip(&ends)
+            .map(|(x, &[lo, hi])| R::from_rational(x).max(lo).min(hi))
+            .collect();
+        let restored = [ROOM, 0.0]
+            .into_iter()
+            .find_map(|room| restore(model, self.facts(), room, &ends, &scales, start.clone()));
+        // A point where a claim just touches may be simple, even if Newton's method stalls there.
+        let point = restored.as_ref().unwrap_or(&start);
+        let margin = self.goal_margin(point);
+        let mut tried = Vec::new();
+        for blur in BLURS {
+            let Some(simple) = self
+                .simplified(point, &ends, blur)
+                .filter(|simple| *simple != tried || blur == BLURS[0])
+            else {
+                continue;
+            };
+            tried.clone_from(&simple);
+            let direct = Proposal { point: simple, equations: Vec::new(), bits };
+            let mut offer = |proposal: Proposal| {
+                self.is_plausible(&proposal.point, margin).then(|| verify(proposal)).flatten()
+            };
+            let mut accepted = offer(direct);
+            if accepted.is_none()
+                && restored.is_some()
+                && model.is_equation[..self.facts()].contains(&true)
+            {
+                let enclose = blur == 0.0 && matches!(self.wanted, Wanted::Feasible { .. });
+                let solved = equations::solve(
+                    self.stage,
+                    self.level,
+                    self.facts(),
+                    self.domain,
+                    &tried,
+                    enclose,
+                );
+                R::set_precision(model.bits);
+                accepted = solved.into_iter().find_map(offer);
+            }
+            if let Some(accepted) = accepted {
+                return Refined::Accepted(accepted);
+            }
+        }
+        match (restored, margin.to_rational()) {
+            (Some(_), Some(margin)) => Refined::Numerical { point: tried, margin },
+            _ => Refined::Nothing,
+        }
+    }
+
+    fn goal_margin(&self, point: &[R]) -> R {
+        let Some(goal) = self.model.goal() else { return R::ZERO };
+        let mut values = Vec::new();
+        self.model.values(point, &mut values);
+        self.model.margin(goal, &values) - self.model.gradient(goal, &values).1
+    }
+
+    /// The simplest point within `blur` of `point`. Coordinates at an end of the domain stay there.
+    fn simplified(&self, point: &[R], ends: &[[R; 2]], blur: f64) -> Option<Vec<Rational>> {
+        let coordinate = |((&x, &[lo, hi]), [lower, upper]): ((&R, &[R; 2]), [&Rational; 2])| {
+            let near = |end: R| (x - end).abs() <= (end.abs() * self.model.epsilon).times(16.0);
+            if near(lo) || near(hi) {
+                return Some(if (x - lo).abs() <= (x - hi).abs() { lower } else { upper }.clone());
+            }
+            let radius = x.abs().max(R::of(1.0)).min(hi - lo).times(blur);
+            let [below, above] =
+                [x - radius, x + radius].map(|end| Some(end.to_rational()?.clamp(lower, upper)));
+            Some(if blur == 0.0 { below? } else { simplest_between(&below?, &above?) })
+        };
+        point.iter().zip(ends).zip(self.domain.exact()).map(coordinate).collect()
+    }
+
+    /// Spares the checker the points that floating point can reject.
+    fn is_plausible(&self, point: &[Rational], best_margin: R) -> bool {
+        let (model, mut values) = (self.model, Vec::new());
+        model.values(&point.iter().map(R::from_rational).collect::<Vec<_>>(), &mut values);
+        let clearly_below = |fact: usize, least: R| {
+            let shortfall = least - model.margin(fact, &values);
+            shortfall > R::ZERO && shortfall > model.gradient(fact, &values).1
+        };
+        let loses = match (self.wanted, model.goal()) {
+            (Wanted::Feasible { loss }, Some(goal)) => {
+                clearly_below(goal, best_margin - R::from_rational(loss))
+            }
+            _ => false,
+        };
+        !loses && !(0..self.facts()).any(|fact| clearly_below(fact, R::ZERO))
+    }
+}

@@ -1,0 +1,104 @@
+//! A problem, prepared for the search at each level of precision.
+
+use std::sync::OnceLock;
+
+use super::numeric::{MAX_BITS, Model, Wide};
+use super::rationals::binary_exponent;
+use crate::certificate::proof::Step;
+use crate::check::proof::tree::Rules;
+use crate::claim::{Claim, Op, Problem, Target};
+use crate::exact::Rational;
+use crate::prove::region::Region;
+
+/// Level 0 is doubles. Each level above has twice the bits of the one before, up to the most.
+pub(super) const LEVELS: usize = 6;
+/// Numbers beyond this binary order, either way, are not trusted to doubles.
+const DOUBLE_ORDERS: i32 = 300;
+
+/// The bits at each level.
+#[derive(Clone, Copy)]
+pub(super) struct Precisions {
+    first_wide: u32,
+}
+
+impl Precisions {
+    pub fn for_digits(digits: u32) -> Self {
+        // MPFR has fast paths just below a whole number of words.
+        Self { first_wide: ((digits * 10 / 3 + 32).next_multiple_of(64) - 1).max(127) }
+    }
+
+    pub fn of_search(self, level: usize) -> u32 {
+        if level == 0 {
+            f64::MANTISSA_DIGITS
+        } else {
+            (self.first_wide << (level - 1)).min(MAX_BITS)
+        }
+    }
+
+    /// Enough that the checker's rounding is lost in the search's.
+    pub fn of_check(self, level: usize) -> u32 {
+        self.of_search(level) + 64
+    }
+
+    pub fn above(self, level: usize) -> Option<usize> {
+        (self.of_search(level) < MAX_BITS).then_some(level + 1)
+    }
+}
+
+pub(super) struct Stage {
+    pub problem: Problem<Rational>,
+    pub precisions: Precisions,
+    pub doubles: Model<f64>,
+    wide: [OnceLock<Model<Wide>>; LEVELS],
+    rules: [OnceLock<Rules>; LEVELS],
+    /// Whether each variable occurs in the problem.
+    pub used: Vec<bool>,
+}
+
+impl Stage {
+    pub fn new(claim: &Claim, target: &Target, precisions: Precisions) -> Self {
+        let problem =
+            claim.problem(target).expect("the search sets only targets that the claim has");
+        let mut used = vec![false; claim.variables.len()];
+        for op in &problem.tape {
+            if let Op::Variable(index) = *op {
+                used[index] = true;
+            }
+        }
+        let doubles = Model::new(&problem, used.len(), f64::MANTISSA_DIGITS);
+        Self {
+            problem,
+            precisions,
+            doubles,
+            wide: Default::default(),
+            rules: Default::default(),
+            used,
+        }
+    }
+
+    /// The model at a level above 0.
+    pub fn wide(&self, level: usize) -> &Model<Wide> {
+        self.wide[level].get_or_init(|| {
+            Model::new(&self.problem, self.used.len(), self.precisions.of_search(level))
+        })
+    }
+
+    /// Whether the checker accepts the step on the box.
+    pub fn accepts(&self, level: usize, step: &Step, region: &Region) -> bool {
+        let rules = || Rules::new(self.problem.clone(), self.precisions.of_check(level));
+        self.rules[level].get_or_init(rules).verify(step, &region.exact()).is_ok()
+    }
+
+    /// Doubles, unless some number of the problem or the domain is beyond their range.
+    pub fn first_level(&self, domain: &Region) -> usize {
+        let extreme = |value: &Rational| binary_exponent(value).abs() > DOUBLE_ORDERS;
+        let in_tape = self.problem.tape.iter().any(|op| match op {
+            Op::Sum(constant, terms) => {
+                extreme(constant) || terms.iter().any(|term| extreme(&term.0))
+            }
+            _ => false,
+        });
+        let in_facts = self.problem.facts.iter().any(|fact| extreme(&fact.bound));
+        usize::from(in_tape || in_facts || domain.exact().into_iter().flatten().any(extreme))
+    }
+}
