@@ -4,7 +4,6 @@
 mod output;
 
 mod audit;
-mod certify;
 mod check;
 mod clustering;
 mod completions;
@@ -13,7 +12,7 @@ mod fuzz;
 mod generate;
 mod options;
 mod plot;
-mod prove;
+mod proof;
 
 use std::fmt;
 use std::process::ExitCode;
@@ -43,8 +42,8 @@ Example:
 
 #[derive(Subcommand)]
 enum Command {
-    Certify(certify::Args),
-    Prove(prove::Args),
+    Certify(proof::certify::Args),
+    Prove(proof::prove::Args),
     Check(check::Args),
     Audit(audit::Args),
     Export(export::Args),
@@ -96,8 +95,8 @@ impl fmt::Display for CliError {
 pub fn main() -> ExitCode {
     let Cli { json, command } = Cli::parse();
     let result = match command {
-        Command::Certify(args) => certify::run(args, json),
-        Command::Prove(args) => prove::run(args, json),
+        Command::Certify(args) => proof::certify::run(args, json),
+        Command::Prove(args) => proof::prove::run(args, json),
         Command::Check(args) => check::run(args, json),
         Command::Audit(args) => audit::run(args, json),
         Command::Export(args) => export::run(args, json),

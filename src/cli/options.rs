@@ -14,14 +14,26 @@ pub(super) struct Limits {
     /// Stop after this many seconds with what is known so far
     #[arg(long, value_name = "SECONDS", value_parser = seconds, display_order = 800)]
     pub time_limit: Option<Duration>,
-    /// Worker threads; the result does not depend on it [default: all cores]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), display_order = 801)]
-    pub threads: Option<u16>,
+    #[command(flatten)]
+    threads: Threads,
 }
 
 impl Limits {
     /// Sizes rayon's global pool. Call it once, before any parallel work.
     pub fn start_threads(&self) -> Result<(), CliError> {
+        self.threads.start()
+    }
+}
+
+#[derive(clap::Args)]
+pub(super) struct Threads {
+    /// Worker threads; the result does not depend on it [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), display_order = 801)]
+    threads: Option<u16>,
+}
+
+impl Threads {
+    pub fn start(&self) -> Result<(), CliError> {
         let count = self.threads.map_or(0, usize::from);
         Ok(rayon::ThreadPoolBuilder::new()
             .num_threads(count)

@@ -1,4 +1,11 @@
 //! The paper's statements as data.
 
+mod certify;
 pub mod hardness;
+mod theorem;
 pub mod worst_case;
+
+pub(crate) use certify::eta;
+pub use certify::{Certification, CertifyError, certify, certify_epsilon};
+pub(crate) use theorem::replay_theorem;
+pub use theorem::{Maximiser, Statement, Theorem, check_theorem};

@@ -1,0 +1,126 @@
+//! The commands about claims, and the options and reports that they share.
+
+pub(super) mod certify;
+pub(super) mod prove;
+pub(super) mod report;
+pub(super) mod theorem;
+
+use std::io::Read;
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressFinish};
+
+use super::options::{Limits, exact};
+use super::{CliError, Status};
+use crate::claim::{Claim, MAX_CLAIM_BYTES};
+use crate::exact::Rational;
+use crate::prove::{MAX_DIGITS, Options, Progress, Verdict};
+use crate::read::text::decode;
+
+/// Limits on the search for a proof.
+#[derive(clap::Args)]
+pub(super) struct SearchArgs {
+    /// Enclose an optimum to within 10^-N times max(1, |value|)
+    #[arg(long, value_name = "N", default_value_t = Options::default().digits, value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_DIGITS)))]
+    pub digits: u32,
+    /// Stop after examining this many boxes
+    #[arg(long, value_name = "N", default_value_t = Options::default().max_boxes, display_order = 802)]
+    max_boxes: usize,
+    /// Accepted for uniformity; this search is not random
+    #[arg(long, value_name = "N", hide = true)]
+    seed: Option<u64>,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+impl SearchArgs {
+    /// Starts the threads. A terminal shows progress until the options are dropped.
+    pub fn start(&self) -> Result<Options, CliError> {
+        self.limits.start_threads()?;
+        let bar = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
+        let show = move |examined: usize, open: usize| {
+            if !bar.is_hidden() && bar.elapsed() > Duration::from_millis(300) {
+                bar.set_message(format!("{examined} boxes examined, {open} open"));
+            }
+        };
+        Ok(Options {
+            digits: self.digits,
+            time_limit: self.limits.time_limit.or(Options::default().time_limit),
+            max_boxes: self.max_boxes,
+            progress: Some(Progress(Arc::new(show))),
+        })
+    }
+}
+
+/// A claim file and its overrides.
+#[derive(clap::Args)]
+pub(super) struct ClaimArgs {
+    /// The claim
+    pub file: std::path::PathBuf,
+    /// Give a `const` another value; repeatable
+    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = setting)]
+    settings: Vec<(String, Rational)>,
+}
+
+impl ClaimArgs {
+    pub fn read(&self) -> Result<Claim, CliError> {
+        let text = read_text(&self.file, MAX_CLAIM_BYTES, "a claim")?;
+        // Some editors still end lines with a carriage return alone.
+        let text = if text.contains('\n') { text } else { text.replace('\r', "\n") };
+        Ok(Claim::parse_with(&self.file.display().to_string(), &text, &self.settings)?)
+    }
+}
+
+fn setting(text: &str) -> Result<(String, Rational), String> {
+    let (name, value) = text.split_once('=').ok_or("write it as NAME=VALUE")?;
+    Ok((name.trim().to_owned(), exact(value)?))
+}
+
+#[derive(Debug, thiserror::Error)]
+enum TextError {
+    #[error("cannot read {0}: {1}")]
+    Io(String, std::io::Error),
+    #[error("{0}: {1}")]
+    Decode(String, crate::read::text::DecodeError),
+    #[error("{0}: beyond the limit of {1} bytes in {2}")]
+    TooLong(String, usize, &'static str),
+}
+
+/// Reads a text file, but never more than `limit` bytes of it.
+pub(super) fn read_text(path: &Path, limit: usize, kind: &'static str) -> Result<String, CliError> {
+    let name = || path.display().to_string();
+    let mut bytes = Vec::new();
+    let read = std::fs::File::open(path).and_then(|file| {
+        // A file's size is known at once; a pipe's only by reading.
+        let size = file.metadata()?.len() as usize;
+        if size > limit { Ok(size) } else { file.take(limit as u64 + 1).read_to_end(&mut bytes) }
+    });
+    if read.map_err(|error| TextError::Io(name(), error))? > limit {
+        return Err(TextError::TooLong(name(), limit, kind).into());
+    }
+    Ok(decode(&bytes).map_err(|error| TextError::Decode(name(), error))?)
+}
+
+/// Writes the certificate where `-o` says, if there is one.
+fn save(path: Option<&Path>, certificate: Option<&str>) -> Result<(), CliError> {
+    match (path, certificate) {
+        (Some(path), Some(certificate)) => super::output::write_file(path, certificate.as_bytes())?,
+        (Some(path), None) => {
+            note!("warning: nothing was established, so {} is not written", path.display())
+        }
+        (None, _) => {}
+    }
+    Ok(())
+}
+
+impl From<Verdict> for Status {
+    fn from(verdict: Verdict) -> Self {
+        match verdict {
+            Verdict::Proved => Self::Success,
+            Verdict::Refuted => Self::Failure,
+            Verdict::Undecided => Self::Undecided,
+        }
+    }
+}

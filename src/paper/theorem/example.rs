@@ -1,0 +1,104 @@
+//! The lower end of the ratio: a planar instance on which the closure does badly.
+//!
+//! The closure comes from exact squared distances. Costs are sums of roots, enclosed in
+//! intervals, and every k-subset is tried.
+
+use itertools::Itertools;
+
+use super::{HEADER_LINE, given, invalid};
+use crate::certificate::proof::{Reason, Rejection, Theorem};
+use crate::exact::{Arithmetic, Interval, Rational, size_in_bits};
+
+/// The most points, facilities or groups in the instance.
+const MAX_SIZE: usize = 16;
+const MAX_COORDINATE_BITS: u32 = 256;
+const ARITHMETIC: Arithmetic = Arithmetic { bits: 128, exact: true };
+/// The ratio is rounded down to a multiple of the reciprocal of this.
+const SCALE: u32 = 1_000_000_000;
+
+type Point = [Rational; 2];
+
+/// A number that the best k-subset of the closure costs at least, over the optimum.
+pub(super) fn ratio(header: &Theorem, z: u32) -> Result<Rational, Rejection> {
+    let (clients, facilities) = (points(header, "clients")?, points(header, "facilities")?);
+    let bicriteria = positions(given(header, "bicriteria")?, facilities.len())?;
+    let groups = header.given.iter().filter(|(key, _)| key == "group");
+    let groups: Vec<_> =
+        groups.map(|(_, members)| positions(members, clients.len())).try_collect()?;
+    let k = match positions(given(header, "k")?, bicriteria.len().min(3) + 1)?[..] {
+        [k] if k > 0 && (1..=MAX_SIZE).contains(&groups.len()) => k,
+        _ => {
+            return Err(invalid(format!(
+                "the instance needs k from 1 to 3, and 1 to {MAX_SIZE} groups"
+            )));
+        }
+    };
+    let pair_cost =
+        |p: &Point, f: &Point| ARITHMETIC.enclose(&squared_distance(p, f)).sqrt().pow(z);
+    let costs: Vec<Vec<_>> =
+        clients.iter().map(|p| facilities.iter().map(|f| pair_cost(p, f)).collect()).collect();
+    let cost = |centres: &[usize]| {
+        let served =
+            |&client: &usize| least(centres.iter().map(|&centre| costs[client][centre].clone()));
+        let total = |group: &Vec<usize>| {
+            group.iter().map(served).fold(ARITHMETIC.integer(0), |sum, it| sum.add(&it))
+        };
+        groups.iter().map(total).fold(ARITHMETIC.integer(0), |worst, it| worst.max(&it))
+    };
+    let best =
+        |among: Vec<usize>| least(among.into_iter().combinations(k).map(|centres| cost(&centres)));
+    let optimum = best((0..facilities.len()).collect());
+    if !optimum.is_positive() || cost(&bicriteria).hi > optimum.lo {
+        return Err(invalid("the instance does not have 0 < OPT and cost(B) ≤ OPT"));
+    }
+    let ratio = best(closure(&facilities, &bicriteria)).mul(&optimum.recip()).lo.to_rational();
+    ratio
+        .map(|ratio| (ratio * SCALE).floor() / SCALE)
+        .ok_or_else(|| invalid("the ratio is too large to write"))
+}
+
+/// B, and every facility that is nearest to a midpoint. Ties are all kept, so the closure that
+/// any rule for ties gives is a subset, and does no better.
+fn closure(facilities: &[Point], bicriteria: &[usize]) -> Vec<usize> {
+    let nearest = |(&a, &b): (&usize, &usize)| {
+        let midpoint = [0, 1].map(|axis| (facilities[a][axis].clone() + &facilities[b][axis]) / 2);
+        (0..facilities.len())
+            .min_set_by_key(|&other| squared_distance(&midpoint, &facilities[other]))
+    };
+    bicriteria
+        .iter()
+        .cartesian_product(bicriteria)
+        .flat_map(nearest)
+        .chain(bicriteria.iter().copied())
+        .unique()
+        .collect()
+}
+
+fn squared_distance(a: &Point, b: &Point) -> Rational {
+    (a[0].clone() - &b[0]).square() + (a[1].clone() - &b[1]).square()
+}
+
+fn least(values: impl Iterator<Item = Interval>) -> Interval {
+    values.map(|value| value.neg()).reduce(|a, b| a.max(&b)).expect("k is from 1 to |B|").neg()
+}
+
+fn points(header: &Theorem, name: &str) -> Result<Vec<Point>, Rejection> {
+    let numbers = given(header, name)?;
+    if numbers.len() > 2 * MAX_SIZE {
+        return Err(Reason::Limit(MAX_SIZE, "points in an example").at(HEADER_LINE));
+    } else if numbers.iter().any(|number| size_in_bits(number) > MAX_COORDINATE_BITS) {
+        return Err(
+            Reason::Limit(MAX_COORDINATE_BITS as usize, "bits in a coordinate").at(HEADER_LINE)
+        );
+    } else if numbers.len() % 2 == 1 {
+        return Err(invalid(format!("`{name}` must be pairs of coordinates")));
+    }
+    Ok(numbers.iter().cloned().tuples().map(|(x, y)| [x, y]).collect())
+}
+
+fn positions(numbers: &[Rational], count: usize) -> Result<Vec<usize>, Rejection> {
+    let positions: Option<Vec<_>> =
+        numbers.iter().map(|number| (0..count).find(|position| number == position)).collect();
+    let distinct = positions.filter(|positions| positions.iter().all_unique());
+    distinct.ok_or_else(|| invalid(format!("expected different whole numbers below {count}")))
+}
