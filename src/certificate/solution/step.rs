@@ -3,6 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use itertools::Itertools;
+
 /// One step of a proof by cases that no choice of centres is cheap.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Step {
@@ -12,6 +14,8 @@ pub(crate) enum Step {
     Branch { candidate: usize },
     /// Two cases: some centre serves the client at this cost or less; none does.
     Ball { client: usize, cost: f64 },
+    /// Two cases: at least so many centres serve the client at this cost or less; fewer do.
+    Count { client: usize, cost: f64, centers: usize },
     /// Refutes the case by trying each choice that is left.
     Enumerate,
     /// The case is refuted; on to the next.
@@ -23,19 +27,24 @@ pub(crate) enum Step {
 pub(crate) struct Prices {
     pub groups: Vec<(usize, f64)>,
     pub clients: Vec<(usize, f64)>,
+    /// By the order in which the case learnt its counts.
+    pub counts: Vec<(usize, f64)>,
 }
 
 impl fmt::Display for Step {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Prices(Prices { groups, clients }) => {
+            Self::Prices(Prices { groups, clients, counts }) => {
                 f.write_str("prices")?;
                 write_amounts(f, groups)?;
                 f.write_str(" ;")?;
-                write_amounts(f, clients)
+                write_amounts(f, clients)?;
+                f.write_str(" ;")?;
+                write_amounts(f, counts)
             }
             Self::Branch { candidate } => write!(f, "branch {candidate}"),
             Self::Ball { client, cost } => write!(f, "ball {client} {cost:?}"),
+            Self::Count { client, cost, centers } => write!(f, "count {client} {cost:?} {centers}"),
             Self::Enumerate => f.write_str("enumerate"),
             Self::Done => f.write_str("done"),
         }
@@ -47,19 +56,25 @@ impl FromStr for Step {
 
     fn from_str(line: &str) -> Result<Self, String> {
         if let Some(("prices", lists)) = line.trim_start().split_once([' ', '\t']) {
-            let (groups, clients) = lists.split_once(';').ok_or("`prices` needs a `;`")?;
-            let (groups, clients) = (parse_amounts(groups)?, parse_amounts(clients)?);
-            return Ok(Self::Prices(Prices { groups, clients }));
+            let (groups, clients, counts) =
+                lists.split(';').collect_tuple().ok_or("`prices` needs exactly two `;`")?;
+            let [groups, clients, counts] = [groups, clients, counts].map(parse_amounts);
+            return Ok(Self::Prices(Prices {
+                groups: groups?,
+                clients: clients?,
+                counts: counts?,
+            }));
         }
-        match *line.split_ascii_whitespace().take(4).collect::<Vec<_>>() {
+        match *line.split_ascii_whitespace().take(5).collect::<Vec<_>>() {
             ["branch", candidate] => Ok(Self::Branch { candidate: parse_position(candidate)? }),
             ["ball", client, cost] => {
                 Ok(Self::Ball { client: parse_position(client)?, cost: parse_amount(cost)? })
             }
-            ["enumerate"] => Ok(Self::Enumerate),
+            ["count", client, cost, centers] => Ok(Self::Count { client: parse_position(client)?, cost: parse_amount(cost)?, centers: parse_position(centers)? }),
+["enumerate"] => Ok(Self::Enumerate),
             ["done"] => Ok(Self::Done),
             _ => {
-                Err("expected `prices … ; …`, `branch F`, `ball P R`, `enumerate` or `done`".into())
+                Err("expected `prices … ; … ; …`, `branch F`, `ball P R`, `count P R N`, `enumerate` or `done`".into())
             }
         }
     }

@@ -11,6 +11,15 @@ pub(super) enum Status {
     Free,
 }
 
+/// At least `centers` of X have ĉ(client, f) ≤ `cost` if `inside`, or else ĉ(client, f) > `cost`.
+#[derive(Clone, Copy)]
+pub(super) struct Count {
+    pub client: usize,
+    pub cost: f64,
+    pub inside: bool,
+    pub centers: usize,
+}
+
 /// Facts about X, which can be taken back in the order opposite to how they were learnt.
 pub(super) struct Case {
     status: Vec<Status>,
@@ -18,6 +27,7 @@ pub(super) struct Case {
     settled: Vec<usize>,
     /// Each (p, r) says that ĉ(p,f) ≤ r for some f in X.
     balls: Vec<(usize, f64)>,
+    counts: Vec<Count>,
     /// The facts contradict each other: there is no such X.
     refuted: bool,
 }
@@ -27,17 +37,14 @@ pub(super) struct Case {
 pub(super) struct Mark {
     settled: usize,
     balls: usize,
+    counts: usize,
     refuted: bool,
 }
 
 impl Case {
     pub fn new(candidates: usize) -> Self {
         let status = vec![Status::Free; candidates];
-        Self { status, settled: Vec::new(), balls: Vec::new(), refuted: false }
-    }
-
-    pub fn is_refuted(&self) -> bool {
-        self.refuted
+        Self { status, settled: Vec::new(), balls: Vec::new(), counts: Vec::new(), refuted: false }
     }
 
     pub fn refute(&mut self) {
@@ -62,6 +69,14 @@ impl Case {
         &self.balls
     }
 
+    pub fn add_count(&mut self, count: Count) {
+        self.counts.push(count);
+    }
+
+    pub fn counts(&self) -> &[Count] {
+        &self.counts
+    }
+
     pub fn candidates(&self, status: Status) -> Vec<usize> {
         (0..self.status.len()).filter(|&candidate| self.status[candidate] == status).collect()
     }
@@ -79,7 +94,12 @@ impl Case {
     }
 
     pub fn mark(&self) -> Mark {
-        Mark { settled: self.settled.len(), balls: self.balls.len(), refuted: self.refuted }
+        Mark {
+            settled: self.settled.len(),
+            balls: self.balls.len(),
+            counts: self.counts.len(),
+            refuted: self.refuted,
+        }
     }
 
     pub fn return_to(&mut self, mark: Mark) {
@@ -87,6 +107,7 @@ impl Case {
             self.status[candidate] = Status::Free;
         }
         self.balls.truncate(mark.balls);
+        self.counts.truncate(mark.counts);
         self.refuted = mark.refuted;
     }
 }

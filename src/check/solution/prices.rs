@@ -8,8 +8,10 @@
 //! 3. For prices v ≥ 0, let gain(f) be the sum of max(0, v(p) − a(p)·ĉ(p,f)) over the p with
 //!    ĉ(p,f) ≤ limit(p). By 1, each p is counted in the gain of its nearest centre, and no term is
 //!    negative, so Σ_{f in X} gain(f) ≥ Σv − Σ_p a(p)·ĉ(p).
+//! 4. For each known count, "at least N centres lie in S", and λ ≥ 0, add λ to the gain of each
+//!    candidate in S. That adds at least λ·N to the gains of X.
 //!
-//! Together: **Σ_{f in X} gain(f) ≥ Σv − T·Σμ**. Gains are rounded up and the right side down.
+//! Together: **Σ_{f in X} gain(f) ≥ Σv + Σλ·N − T·Σμ**. Gains are rounded up, the right side down.
 
 use multiversion::multiversion;
 use rayon::prelude::*;
@@ -63,11 +65,11 @@ impl<'a> PriceRule<'a> {
     /// Refutes the case if no choice has gains enough, or else settles each candidate that every
     /// choice with gains enough agrees on.
     pub fn apply(&self, prices: &Prices, case: &mut Case) -> Result<(), String> {
-        self.validate(prices)?;
+        self.validate(prices, case)?;
         let Some(Choices { open, free, missing }) = case.choices(self.instance.k()) else {
             return Ok(());
         };
-        let gains = self.gains(&self.offers(prices, case), &[open.as_slice(), &free].concat());
+        let gains = self.gains(prices, case, &[open.as_slice(), &free].concat());
         let (open_gains, free_gains) = gains.split_at(open.len());
         let mut ranked: Vec<(f64, usize)> = free_gains.iter().copied().zip(free).collect();
         ranked.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
@@ -75,7 +77,7 @@ impl<'a> PriceRule<'a> {
 
         // No choice gains more than the open candidates and the best of the free ones.
         let most = sum_up(open_gains.iter().copied().chain(best.iter().map(|&(gain, _)| gain)));
-        let spare = (most - self.required_gain(prices)).next_up();
+        let spare = (most - self.required_gain(prices, case)).next_up();
         if spare < 0.0 {
             case.refute();
             return Ok(());
@@ -97,24 +99,39 @@ impl<'a> PriceRule<'a> {
     }
 
     /// The format already makes amounts finite and not negative, and positions increasing.
-    fn validate(&self, Prices { groups, clients }: &Prices) -> Result<(), String> {
+    fn validate(
+        &self,
+        Prices { groups, clients, counts }: &Prices,
+        case: &Case,
+    ) -> Result<(), String> {
         if let Some((group, _)) = groups.iter().find(|g| g.0 >= self.instance.groups().len()) {
             return Err(format!("there is no group {group}"));
         }
         if let Some((client, _)) = clients.iter().find(|c| c.0 >= self.instance.client_count()) {
             return Err(format!("there is no client {client}"));
         }
-        match clients.iter().find(|(_, price)| *price != 0.0 && !PRICE_RANGE.contains(price)) {
+        if let Some((count, _)) = counts.iter().find(|c| c.0 >= case.counts().len()) {
+            return Err(format!("this case has no count {count}"));
+        }
+        match clients
+            .iter()
+            .chain(counts)
+            .find(|(_, price)| *price != 0.0 && !PRICE_RANGE.contains(price))
+        {
             Some((_, price)) => Err(format!("the price {price:e} is outside {PRICE_RANGE:?}")),
             None => Ok(()),
         }
     }
 
-    /// At most Σv − T·Σμ.
-    fn required_gain(&self, prices: &Prices) -> f64 {
+    /// At most Σv + Σλ·N − T·Σμ.
+    fn required_gain(&self, prices: &Prices, case: &Case) -> f64 {
         let total: f64 = prices.clients.iter().map(|&(_, price)| price).sum();
+        let mut total = total * (1.0 - self.tolerance.sum);
+        for &(count, price) in &prices.counts {
+            total = (total + (price * case.counts()[count].centers as f64).next_down()).next_down();
+        }
         let multipliers = sum_up(prices.groups.iter().map(|&(_, multiplier)| multiplier));
-        (total * (1.0 - self.tolerance.sum) - (self.ceiling * multipliers).next_up()).next_down()
+        (total - (self.ceiling * multipliers).next_up()).next_down()
     }
 
     fn offers(&self, prices: &Prices, case: &Case) -> Vec<Offer> {
@@ -141,11 +158,22 @@ impl<'a> PriceRule<'a> {
     }
 
     /// At least gain(f), for each of the candidates.
-    fn gains(&self, offers: &[Offer], candidates: &[usize]) -> Vec<f64> {
+    fn gains(&self, prices: &Prices, case: &Case, candidates: &[usize]) -> Vec<f64> {
+        let offers = self.offers(prices, case);
         let blocks = candidates.par_chunks(BLOCK);
         let blocks = blocks.with_min_len(PAIRS_PER_TASK.div_ceil(BLOCK * offers.len().max(1)));
-        let sums = blocks.flat_map_iter(|block| block_gains(self.instance, block, offers));
-        sums.map(|sum| sum * (1.0 + self.tolerance.sum)).collect()
+        let sums = blocks.flat_map_iter(|block| block_gains(self.instance, block, &offers));
+        let mut gains: Vec<f64> = sums.map(|sum| sum * (1.0 + self.tolerance.sum)).collect();
+        for &(count, price) in &prices.counts {
+            let count = case.counts()[count];
+            let mut block = Block::new(self.instance, candidates);
+            for (gain, &cost) in gains.iter_mut().zip(block.costs(count.client)) {
+                if (cost <= count.cost) == count.inside {
+                    *gain = (*gain + price).next_up();
+                }
+            }
+        }
+        gains
     }
 }
 

@@ -6,7 +6,7 @@
 use itertools::Itertools;
 
 use super::Rejection;
-use super::case::{Case, Choices, Mark, Status};
+use super::case::{Case, Choices, Count, Mark, Status};
 use super::costs::Block;
 use super::prices::PriceRule;
 use super::rounding::Tolerance;
@@ -20,6 +20,7 @@ const MAX_ENUMERATED: usize = 100_000;
 enum Postponed {
     Closed { candidate: usize },
     OutsideBall { client: usize, cost: f64 },
+    Count(Count),
 }
 
 struct Replay<'a> {
@@ -72,7 +73,9 @@ impl Replay<'_> {
                 self.case.settle(candidate, Status::Open);
                 Ok(())
             }
-            Step::Ball { client, .. } if client >= self.instance.client_count() => {
+            Step::Ball { client, .. } | Step::Count { client, .. }
+                if client >= self.instance.client_count() =>
+            {
                 Err(format!("there is no client {client}"))
             }
             Step::Ball { client, cost } => {
@@ -80,12 +83,25 @@ impl Replay<'_> {
                 self.case.add_ball(client, cost);
                 Ok(())
             }
+            Step::Count { client, cost, centers } => self.count(client, cost, centers),
             Step::Enumerate => self.enumerate(),
             Step::Done => self.next_case(),
         }
     }
 
-    /// Ignores the balls, and so tries more choices than it has to.
+    /// If fewer than `centers` of the k are inside the ball, at least k + 1 − `centers` are outside.
+    fn count(&mut self, client: usize, cost: f64, centers: usize) -> Result<(), String> {
+        let k = self.instance.k();
+        if !(1..=k).contains(&centers) {
+            return Err(format!("a count must lie between 1 and k, which is {k}"));
+        }
+        let outside = Count { client, cost, inside: false, centers: k + 1 - centers };
+        self.postponed.push((self.case.mark(), Postponed::Count(outside)));
+        self.case.add_count(Count { client, cost, inside: true, centers });
+        Ok(())
+    }
+
+    /// Ignores the balls and the counts, and so tries more choices than it has to.
     fn enumerate(&mut self) -> Result<(), String> {
         let Some(Choices { open, free, missing }) = self.case.choices(self.instance.k()) else {
             return Ok(());
@@ -117,6 +133,7 @@ impl Replay<'_> {
         match fact {
             Postponed::Closed { candidate } => self.case.settle(candidate, Status::Closed),
             Postponed::OutsideBall { client, cost } => self.close_ball(client, cost),
+            Postponed::Count(count) => self.case.add_count(count),
         }
         Ok(())
     }

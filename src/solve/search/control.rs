@@ -3,7 +3,7 @@
 //! Only this file reads the clock, and only to stop. So a search that ends by itself gives the same
 //! result on any machine and with any number of threads.
 
-use std::ops::{Add, AddAssign};
+use std::ops::{Add, AddAssign, Sub};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
@@ -48,6 +48,18 @@ impl Add for Workload {
             pairs: self.pairs + other.pairs,
             steps: self.steps + other.steps,
             bytes: self.bytes + other.bytes,
+        }
+    }
+}
+
+impl Sub for Workload {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        Self {
+            pairs: self.pairs - other.pairs,
+            steps: self.steps - other.steps,
+            bytes: self.bytes - other.bytes,
         }
     }
 }

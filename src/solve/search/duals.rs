@@ -3,7 +3,7 @@
 use super::control::{Control, Workload};
 use super::costs::Reach;
 use super::problem::Problem;
-use super::region::Region;
+use super::region::{Count, Region};
 use super::swap::Assignment;
 use super::tile::{PerClient, Tile, vectorised};
 use crate::certificate::solution::{Prices, Step};
@@ -16,6 +16,8 @@ pub(super) struct Duals {
     /// They sum to 1. A covering bound has none, and its prices sum to 1 instead.
     pub multipliers: Vec<f64>,
     pub prices: Vec<Tile>,
+    /// A price for each of the region's counts.
+    pub counts: Vec<f64>,
 }
 
 impl Duals {
@@ -28,7 +30,7 @@ impl Duals {
         for (price, (first, second)) in prices.iter_mut().zip(assignment.two_costs()) {
             *price = *price * (first + (second.min(first * 4.0) - first) * 0.25);
         }
-        Self { multipliers, prices }
+        Self { multipliers, prices, counts: Vec::new() }
     }
 
     /// Equal prices for a covering bound.
@@ -36,7 +38,7 @@ impl Duals {
         let mut prices = vec![Tile::ZERO; problem.tiles()];
         let clients = problem.clients.len();
         (0..clients).for_each(|client| *prices.at_mut(client) = 1.0 / clients as f64);
-        Self { multipliers: Vec::new(), prices }
+        Self { multipliers: Vec::new(), prices, counts: Vec::new() }
     }
 
     /// From values indexed as the instance's groups and clients. `None` if they are of no use.
@@ -52,7 +54,11 @@ impl Duals {
         for (client, &position) in problem.clients.iter().enumerate() {
             *prices.at_mut(client) = clients[position].max(0.0) / total;
         }
-        (total.is_normal() && prices.total().is_normal()).then_some(Self { multipliers, prices })
+        (total.is_normal() && prices.total().is_normal()).then_some(Self {
+            multipliers,
+            prices,
+            counts: Vec::new(),
+        })
     }
 
     /// Each client's weight under the multipliers.
@@ -60,6 +66,11 @@ impl Duals {
         let mut blended = vec![Tile::ZERO; problem.tiles()];
         problem.weights.blend(&self.multipliers, &mut blended);
         blended
+    }
+
+    /// What the counts' prices add to the gains that k centres must have.
+    pub fn owed(&self, counts: &[Count]) -> f64 {
+        counts.iter().zip(&self.counts).map(|(count, price)| price * count.centers as f64).sum()
     }
 
     /// Rounds the prices to whole multiples of a unit, about `precision` times their mean, so that
@@ -70,7 +81,8 @@ impl Duals {
         let unit = f64::from_bits(unit.to_bits() >> 52 << 52);
         let round = |&prices: &Tile| (prices / unit).map(|x| (x + 0.5).floor()) * unit;
         let prices = self.prices.iter().map(round).collect();
-        (Self { multipliers: self.multipliers.clone(), prices }, unit)
+        let counts = self.counts.iter().map(|price| (price / unit).round() * unit).collect();
+        (Self { multipliers: self.multipliers.clone(), prices, counts }, unit)
     }
 }
 
@@ -105,10 +117,12 @@ impl Bound {
         let may_stop = problem.clients.len() * region.free.len() > 1_000_000;
         let price = |&candidate: &usize| {
             if may_stop && control.must_stop() {
-                f64::NAN
-            } else {
-                gain(problem, &offers, candidate)
+                return f64::NAN;
             }
+            let counts = region.counts.iter().zip(&duals.counts);
+            let bonus =
+                counts.filter(|&(count, &price)| price > 0.0 && count.holds(problem, candidate));
+            gain(problem, &offers, candidate) + bonus.map(|(_, price)| price).sum::<f64>()
         };
         let gains = problem.map_columns(&region.free, price);
         let open: f64 = problem.map_columns(&region.open, price).iter().sum();
@@ -118,7 +132,8 @@ impl Bound {
         let mut ranked = gains.clone();
         ranked.sort_unstable_by(|a, b| b.total_cmp(a));
         let (taken, left) = ranked.split_at(region.missing(problem));
-        let (total, gained) = (duals.prices.total(), open + taken.iter().sum::<f64>());
+        let (total, gained) =
+            (duals.prices.total() + duals.owed(&region.counts), open + taken.iter().sum::<f64>());
         let scale = if duals.multipliers.is_empty() { 1.0 } else { duals.multipliers.iter().sum() };
         Some(Self {
             value: (total - gained - problem.margin * (total + gained)) / scale - f64::MIN_POSITIVE,
@@ -152,7 +167,8 @@ impl Bound {
         let clients = problem.in_file_order.iter().map(price).filter(|&(_, price)| price > 0.0);
         let clients: Vec<(usize, f64)> = clients.collect();
         let priced = clients.len();
-        let line = format!("{}\n", Step::Prices(Prices { groups, clients }));
+        let counts = self.duals.counts.iter().map(|price| price / self.unit).enumerate().collect();
+        let line = format!("{}\n", Step::Prices(Prices { groups, clients, counts }));
         let workload = Workload::pricing(priced, self.live, line.len());
         (line, workload)
     }

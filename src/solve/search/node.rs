@@ -45,8 +45,9 @@ pub(super) struct Record {
     pub last: String,
     /// No solution in the region is both this cheap and within the ceiling.
     pub value: f64,
-    /// At most the work of checking all these steps.
-    pub workload: Workload,
+    /// The work of checking `fixings`, and `last`.
+    pub fixing_work: Workload,
+    pub last_work: Workload,
 }
 
 /// A region in the course of being bounded.
@@ -71,10 +72,11 @@ impl<'a> Node<'a> {
     pub fn new(
         (problem, control, aim): (&'a Problem<'a>, &'a Control<'a>, Aim),
         region: Region,
-        ascent: Ascent,
+        mut ascent: Ascent,
         best: Solution,
         random: ChaCha8Rng,
     ) -> Self {
+        ascent.duals.counts.resize(region.counts.len(), 0.0);
         let record = Record { value: f64::NEG_INFINITY, ..Record::default() };
         let (unwritten, gains) = (None, Vec::new());
         Self {
@@ -130,7 +132,7 @@ impl<'a> Node<'a> {
             }
         }
         if let Some(bound) = self.unwritten.take() {
-            self.record.last = self.write(&bound);
+            (self.record.last, self.record.last_work) = bound.step(self.problem);
         }
     }
 
@@ -145,7 +147,7 @@ impl<'a> Node<'a> {
         }
         let (clients, live) = (self.problem.clients.len(), self.region.live().count());
         let step = Workload::pricing(clients, live, 6 * clients);
-        if !self.control.reserve(self.record.workload + step) {
+        if !self.control.reserve(self.record.fixing_work + step) {
             self.exhausted = true;
             return false;
         }
@@ -181,7 +183,7 @@ impl<'a> Node<'a> {
             }
             Err(Obstacle::Unserved(client)) => {
                 let clients = vec![(problem.clients[client], 1.0)];
-                self.conclude(&Step::Prices(Prices { groups: Vec::new(), clients }), 0);
+                self.conclude(&Step::Prices(Prices { clients, ..Prices::default() }), 0);
                 None
             }
             Err(Obstacle::Stopped) => None,
@@ -248,7 +250,8 @@ impl<'a> Node<'a> {
             }
         }
         if let Some(bound) = self.unwritten.take() {
-            let line = self.write(&bound);
+            let (line, work) = bound.step(self.problem);
+            self.record.fixing_work += work;
             self.record.fixings.push_str(&line);
         }
         true
@@ -278,12 +281,6 @@ impl<'a> Node<'a> {
         self.record.last = format!("{step}\n");
         self.record.value = f64::INFINITY;
         let pairs = columns * self.problem.instance.client_count();
-        self.record.workload += Workload { pairs, steps: 1, bytes: self.record.last.len() };
-    }
-
-    fn write(&mut self, bound: &Bound) -> String {
-        let (line, workload) = bound.step(self.problem);
-        self.record.workload += workload;
-        line
+        self.record.last_work = Workload { pairs, steps: 1, bytes: self.record.last.len() };
     }
 }

@@ -56,7 +56,7 @@ fn measure(instance: &Instance) -> Option<f64> {
     let part = Instance::new(space, Groups::single(SIDE), 1, instance.z()).ok()?;
     let time = |clients: usize| {
         let clients = (0..clients).map(|client| (client, 1.0)).collect();
-        let step = Step::Prices(Prices { groups: vec![(0, 1.0)], clients });
+        let step = Step::Prices(Prices { groups: vec![(0, 1.0)], clients, counts: Vec::new() });
         // The proof is unfinished, and is rejected after its one step has been priced.
         let certificate = Certificate::new(&part, &[0], &[], Proof::new(1.0, format!("{step}\n")));
         let once = |_| {

@@ -17,16 +17,34 @@ pub(super) struct Region {
     pub free: Vec<usize>,
     /// Each client here is served at the given cost or less.
     balls: Vec<(usize, f64)>,
+    pub counts: Vec<Count>,
+}
+
+/// At least `centers` of the centres lie on one side of a ball.
+#[derive(Clone, Copy)]
+pub(super) struct Count {
+    client: usize,
+    cost: f64,
+    inside: bool,
+    pub centers: usize,
+}
+
+impl Count {
+    pub fn holds(self, problem: &Problem<'_>, candidate: usize) -> bool {
+        (problem.costs.pair(self.client, candidate) <= self.cost) == self.inside
+    }
 }
 
 /// A way to cut a region in two.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Split {
     Candidate(usize),
-    /// No candidate's cost is near `cost`, so the checker will put each on the same side.
+    /// At least `centers` centres serve the client at `cost` or less, or fewer do. No candidate's
+    /// cost is near `cost`, so the checker will put each on the same side.
     Ball {
         client: usize,
         cost: f64,
+        centers: usize,
     },
 }
 
@@ -34,14 +52,24 @@ impl Split {
     pub fn step(self, problem: &Problem<'_>) -> Step {
         match self {
             Self::Candidate(candidate) => Step::Branch { candidate },
-            Self::Ball { client, cost } => Step::Ball { client: problem.clients[client], cost },
+            Self::Ball { client, cost, centers: 1 } => {
+                Step::Ball { client: problem.clients[client], cost }
+            }
+            Self::Ball { client, cost, centers } => {
+                Step::Count { client: problem.clients[client], cost, centers }
+            }
         }
     }
 }
 
 impl Region {
     pub fn whole(problem: &Problem<'_>) -> Self {
-        Self { open: problem.open.to_vec(), free: problem.free.clone(), balls: Vec::new() }
+        Self {
+            open: problem.open.to_vec(),
+            free: problem.free.clone(),
+            balls: Vec::new(),
+            counts: Vec::new(),
+        }
     }
 
     /// How many of the free candidates are to be chosen.
@@ -61,8 +89,12 @@ impl Region {
                 side.free.retain(|&f| f != candidate);
                 side.open.extend(first.then_some(candidate));
             }
-            Split::Ball { client, cost } if first => side.balls.push((client, cost)),
-            Split::Ball { client, cost } => {
+            Split::Ball { client, cost, centers } if centers > 1 => {
+                let centers = if first { centers } else { problem.k() + 1 - centers };
+                side.counts.push(Count { client, cost, inside: first, centers });
+            }
+            Split::Ball { client, cost, .. } if first => side.balls.push((client, cost)),
+            Split::Ball { client, cost, .. } => {
                 let outside = |&f: &usize| problem.costs.pair(client, f) > cost;
                 side.free.retain(outside);
                 if !side.open.iter().all(outside) {

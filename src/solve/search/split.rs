@@ -5,55 +5,57 @@
 
 use super::node::Node;
 use super::order::arg_max;
-use super::region::Split;
+use super::problem::Problem;
+use super::region::{Count, Split};
 use super::tile::PerClient;
 
-/// Openings below this are noise of the averaging.
-const NOTICEABLE: f64 = 0.01;
 /// The least relative distance between a ball's edge and any candidate's cost.
 const CLEARANCE: f64 = 1e-6;
+/// The most counts in one region. Other splits always shrink it, so the tree is finite.
+const MOST_COUNTS: usize = 32;
 
-/// Splits of the node's region, the most promising first. There is at least one.
-pub(super) fn propose(node: &Node<'_>, count: usize) -> Vec<Split> {
+/// A ball, and how much it would disturb the average solution.
+struct Ball {
+    score: f64,
+    client: usize,
+    cost: f64,
+    centers: usize,
+}
+
+/// A split of the node's region, which has a free candidate.
+pub(super) fn choose(node: &Node<'_>) -> Split {
     let (problem, region) = (node.problem, &node.region);
     let mut free = region.free.clone();
     free.sort_unstable();
     let openings = node.ascent.openings.iter().copied();
-    let used: Vec<(usize, f64)> =
-        openings.filter(|&(f, y)| y > NOTICEABLE && free.binary_search(&f).is_ok()).collect();
-    let support = used.iter().copied().chain(region.open.iter().map(|&f| (f, 1.0)));
+    let used: Vec<(usize, f64)> = openings.filter(|(f, _)| free.binary_search(f).is_ok()).collect();
+    let support: Vec<_> =
+        used.iter().copied().chain(region.open.iter().map(|&f| (f, 1.0))).collect();
 
-    let mut balls: Vec<(f64, usize, f64)> = Vec::new();
     let limits = region.limits(problem, node.aim.ceiling(node.best.cost));
     let weights = node.ascent.duals.blended(problem);
     let mean = weights.total() / problem.clients.len() as f64;
-    if 1.0 > 0.0 {
-        for client in telling_clients(node, &used) {
-            let mut around: Vec<(f64, f64)> =
-                support.clone().map(|(f, y)| (problem.costs.pair(client, f), y)).collect();
-            around.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-            around.retain(|a| a.0 < limits.at(client) * 1.0);
-            if let Some((score, cost)) = best_ball(&around, problem.instance.z()) {
-                let weight = if mean > 0.0 { weights.at(client) / mean + 1.0 } else { 1.0 };
-                balls.push((score * weight.powf(1.0), client, cost));
-            }
-        }
+    let mut balls = Vec::new();
+    for client in telling_clients(node, &used) {
+        let weight = if mean > 0.0 { weights.at(client) / mean + 1.0 } else { 1.0 };
+        let around = balls_around(problem, client, &support, limits.at(client));
+        balls.extend(around.into_iter().map(|ball| Ball {
+            score: ball.score
+                * if ball.centers > 1 {
+                    3.0 / (ball.centers as f64).powf(1.0)
+                } else {
+                    weight.powf(0.5)
+                },
+            ..ball
+        }));
     }
-    balls.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let mut splits: Vec<Split> = balls
-        .into_iter()
-        .filter_map(|(_, client, cost)| clear_ball(node, client, cost))
-        .take(count)
-        .collect();
-    if splits.is_empty() {
-        let mut used = used;
-        used.sort_by(|a, b| (a.1 - 0.5).abs().total_cmp(&(b.1 - 0.5).abs()));
-        splits.extend(used.iter().take(count).map(|u| Split::Candidate(u.0)));
-    }
-    if splits.is_empty() {
-        splits.push(Split::Candidate(region.free[0]));
-    }
-    splits
+    balls.sort_by(|a, b| b.score.total_cmp(&a.score));
+    let ball = balls
+        .iter()
+        .filter(|ball| is_new(node, ball, &support))
+        .find_map(|ball| cleared(node, ball));
+    let halfway = || used.iter().min_by(|a, b| (a.1 - 0.5).abs().total_cmp(&(b.1 - 0.5).abs()));
+    ball.unwrap_or_else(|| Split::Candidate(halfway().map_or(region.free[0], |used| used.0)))
 }
 
 /// The clients nearest to the partly open candidates, and those with the highest prices.
@@ -72,40 +74,67 @@ fn telling_clients(node: &Node<'_>, used: &[(usize, f64)]) -> Vec<usize> {
     clients
 }
 
-/// The ball that disturbs the average solution most on both sides, as its score and its edge.
-/// `around` lists a client's costs to the used candidates, in order, with their openings.
-fn best_ball(around: &[(f64, f64)], z: u32) -> Option<(f64, f64)> {
-    let mut best = None;
-    let mut inside = 0.0;
-    let len = |c: f64| if 1.0 > 0.0 { c.powf(1.0 / z as f64) } else { c };
+/// The balls around a client that hold a fractional number of the `support`'s openings. Each is
+/// scored by how far openings must move to make that number whole, both down and up.
+fn balls_around(
+    problem: &Problem<'_>,
+    client: usize,
+    support: &[(usize, f64)],
+    limit: f64,
+) -> Vec<Ball> {
+    let root = 1.0 / f64::from(problem.instance.z());
+    let distance = |cost: f64| if root == 1.0 { cost } else { cost.powf(root) };
+    let costs = support.iter().map(|&(f, opening)| (problem.costs.pair(client, f), opening));
+    let mut around: Vec<_> = costs.map(|(cost, opening)| (cost, distance(cost), opening)).collect();
+    around.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    let (mut balls, mut inside) = (Vec::new(), 0.0_f64);
     for cut in 1..around.len() {
-        inside += around[cut - 1].1;
-        if inside > 0.95 {
+        let (inner, outer) = (around[cut - 1], around[cut]);
+        inside += inner.2;
+        let centers = inside.ceil() as usize;
+        if centers > problem.k().min(8) {
             break;
         }
-        if around[cut].0 <= around[cut - 1].0 * (1.0 + CLEARANCE) || inside < 0.05 {
+        if !(0.05..1.0 - 0.05).contains(&inside.fract()) || (centers == 1 && outer.0 >= limit) {
             continue;
         }
+        let edge = (inner.1 + outer.1) / 2.0;
+        let moved = |mut amount: f64, nearest_first: &mut dyn Iterator<Item = &(f64, f64, f64)>| {
+            let mut work = 0.0;
+            while let Some(&(_, distance, opening)) = nearest_first.next().filter(|_| amount > 0.0)
+            {
+                work += opening.min(amount) * (distance - edge).abs();
+                amount -= opening;
+            }
+            work
+        };
+        let outward = moved(inside.fract(), &mut around[..cut].iter().rev());
+        let inward = moved(1.0 - inside.fract(), &mut around[cut..].iter());
         let t = 0.5;
-        let edge = around[cut - 1].0 * (1.0 - t) + around[cut].0 * t;
-        // How far openings must move: out of the ball if it closes, and into it if it must be full.
-        let outward: f64 = around[..cut].iter().map(|&(cost, y)| y * (len(edge) - len(cost))).sum();
-        let (mut inward, mut lacking) = (0.0, 1.0 - inside);
-        for &(cost, y) in &around[cut..] {
-            inward += y.min(lacking) * (len(cost) - len(edge));
-            lacking -= y.min(lacking);
-        }
-        let score = outward.powf(0.5) * inward.powf(0.5) * (inside * (1.0 - inside)).powf(0.0);
-        if best.is_none_or(|(top, _)| score > top) {
-            best = Some((score, edge));
-        }
+        let score = (outward * inward).sqrt() * (inside.fract() * (1.0 - inside.fract())).powf(0.0);
+        balls.push(Ball { score, client, cost: inner.0 * (1.0 - t) + outer.0 * t, centers });
     }
-    best
+    balls
 }
 
-/// The ball whose edge lies midway between the live candidates on either side of `cost`, unless
-/// they are too close together.
-fn clear_ball(node: &Node<'_>, client: usize, cost: f64) -> Option<Split> {
+/// The average solution may still break a count that the region has. Asking again is no progress.
+fn is_new(node: &Node<'_>, ball: &Ball, support: &[(usize, f64)]) -> bool {
+    let (problem, counts) = (node.problem, &node.region.counts);
+    let repeats = |count: &Count| {
+        let differs = |&&(f, _): &&(usize, f64)| {
+            (problem.costs.pair(ball.client, f) <= ball.cost) != count.holds(problem, f)
+        };
+        let differing: f64 = support.iter().filter(differs).map(|&(_, opening)| opening).sum();
+        let (k, centers) = (problem.k(), ball.centers);
+        (count.centers == centers && differing < 0.05)
+            || (count.centers == k + 1 - centers && differing > k as f64 - 0.1)
+    };
+    ball.centers == 1 || (counts.len() < MOST_COUNTS && !counts.iter().any(repeats))
+}
+
+/// Moves the ball's edge to midway between the live candidates on either side of it, unless they
+/// are too close together.
+fn cleared(node: &Node<'_>, &Ball { client, cost, centers, .. }: &Ball) -> Option<Split> {
     let (mut inner, mut outer) = (0.0_f64, f64::INFINITY);
     for other in node.region.live().map(|f| node.problem.costs.pair(client, f)) {
         if other <= cost {
@@ -114,6 +143,9 @@ fn clear_ball(node: &Node<'_>, client: usize, cost: f64) -> Option<Split> {
             outer = outer.min(other);
         }
     }
-    (outer > inner * (1.0 + CLEARANCE) && outer.is_finite())
-        .then_some(Split::Ball { client, cost: (inner + outer) / 2.0 })
+    (outer > inner * (1.0 + CLEARANCE) && outer.is_finite()).then_some(Split::Ball {
+        client,
+        cost: (inner + outer) / 2.0,
+        centers,
+    })
 }

@@ -33,7 +33,10 @@ pub(super) struct Tree<'a> {
     waiting: BinaryHeap<Waiting>,
     /// The least value of the leaves that wait no longer.
     closed: f64,
+    /// About the work of checking the proof as it stands.
     workload: Workload,
+    /// The size of all the records.
+    bytes: usize,
     pub examined: usize,
 }
 
@@ -45,6 +48,7 @@ struct Entry {
 
 /// What the two sides of a split start from.
 struct Parent {
+    entry: usize,
     region: Region,
     duals: Duals,
     openings: Vec<(usize, f64)>,
@@ -92,9 +96,10 @@ impl<'a> Tree<'a> {
             waiting: BinaryHeap::new(),
             closed: f64::INFINITY,
             workload: Workload::default(),
+            bytes: 0,
             examined: 0,
         };
-        tree.attach(0, f64::NEG_INFINITY, Examined::from(root));
+        tree.attach(0, f64::NEG_INFINITY, Examined::new(0, root));
         tree
     }
 
@@ -110,7 +115,7 @@ impl<'a> Tree<'a> {
     /// Examines one batch of nodes. False if there is nothing more to do.
     pub fn grow(&mut self) -> bool {
         let per_node = 8 * (self.problem.clients.len() + self.problem.group_count());
-        if self.workload.bytes + self.waiting.len() * per_node > MOST_BYTES {
+        if self.bytes + self.waiting.len() * per_node > MOST_BYTES {
             self.control.stop(Stop::ProofSize);
         }
         if self.aim.is_met(self.best.cost)
@@ -138,6 +143,10 @@ impl<'a> Tree<'a> {
         };
         for (waiting, examined) in batch.into_iter().zip(examined) {
             self.attach(waiting.entry, waiting.value, examined);
+            // Once both its sides have bounds, a node's own leaves the proof.
+            if !waiting.first_side {
+                self.workload = self.workload - self.entries[waiting.parent.entry].record.last_work;
+            }
         }
         true
     }
@@ -167,7 +176,7 @@ impl<'a> Tree<'a> {
     }
 
     fn examine(&self, waiting: &Waiting) -> Examined {
-        let Parent { region, duals, openings, split } = &*waiting.parent;
+        let Parent { region, duals, openings, split, .. } = &*waiting.parent;
         let best = self.best.clone();
         let Some(region) = region.side(self.problem, *split, waiting.first_side) else {
             let record = Record { value: f64::INFINITY, ..Record::default() };
@@ -179,13 +188,13 @@ impl<'a> Tree<'a> {
             Node::new((self.problem, self.control, self.aim), region, ascent, best, random);
         let rounds = waiting.entry < 200 || waiting.entry % 7 == 0;
         let effort = Effort {
-            patience: 2,
+            patience: 3,
             progress: 0.15,
             most_rounds: 60,
             rounding_period: if rounds { 100 } else { 0 },
         };
         node.bound(effort, |_| ());
-        Examined::from(node)
+        Examined::new(waiting.entry, node)
     }
 
     fn attach(&mut self, entry: usize, inherited: f64, examined: Examined) {
@@ -193,7 +202,8 @@ impl<'a> Tree<'a> {
         let value = inherited.max(record.value);
         self.examined += 1;
         self.best.improve(best);
-        self.workload += record.workload;
+        self.workload += record.fixing_work + record.last_work;
+        self.bytes += record.fixings.len() + record.last.len();
         self.entries[entry].record = record;
         let Some(parent) = parent.map(Arc::new) else {
             self.closed = self.closed.min(value);
@@ -214,12 +224,13 @@ impl Entry {
     }
 }
 
-impl From<Node<'_>> for Examined {
-    fn from(node: Node<'_>) -> Self {
+impl Examined {
+    fn new(entry: usize, node: Node<'_>) -> Self {
         let goes_on = !node.is_settled() && !node.control.must_stop();
-        let split = goes_on.then(|| split::propose(&node, 1)[0]);
+        let split = goes_on.then(|| split::choose(&node));
         let Node { region, ascent, best, record, .. } = node;
         let parent = split.map(|split| Parent {
+            entry,
             region,
             duals: ascent.duals,
             openings: ascent.openings,

@@ -27,6 +27,7 @@ pub(super) struct Ascent {
     /// The most weight that a new solution gets in the average.
     mixing: f64,
     failures: usize,
+    steps: usize,
 }
 
 /// How a solution, whole or averaged, treats each client.
@@ -36,6 +37,8 @@ struct Service {
     shortfall: Vec<Tile>,
     /// The sum of their costs.
     cost: Vec<Tile>,
+    /// How many centres each count lacks.
+    counts: Vec<f64>,
 }
 
 /// Duals with what follows from them.
@@ -65,7 +68,7 @@ struct Run<'a> {
 
 impl Ascent {
     pub fn new(duals: Duals, openings: Vec<(usize, f64)>) -> Self {
-        Self { duals, openings, average: None, pace: 0.1, mixing: 0.1, failures: 0 }
+        Self { duals, openings, average: None, pace: 0.1, mixing: 0.1, failures: 0, steps: 0 }
     }
 
     /// Takes up to `steps` steps, and stops once the value passes `threshold`. `scale` is the size
@@ -84,6 +87,7 @@ impl Ascent {
         // Aiming past the threshold crosses it in a finite number of steps.
         let overshoot = 0.3 * (threshold - run.best.value).abs() + 1e-10 * scale;
         let enough = threshold + 0.02 * overshoot + 8.0 * problem.margin * scale;
+
         for step in 0..steps {
             if run.best.value > enough
                 || ((step % 16 == 0 || problem.tiles() > 64) && control.must_stop())
@@ -98,7 +102,8 @@ impl Ascent {
             run.chosen.iter().for_each(|&position| openings[position] += weight);
             let improved = run.trial.value > run.best.value;
             self.adapt(improved, agrees);
-            if improved {
+            self.steps += 1;
+            if improved || self.steps <= 8 {
                 run.accept();
             }
         }
@@ -117,7 +122,7 @@ impl Ascent {
         self.failures = if improved { 0 } else { self.failures + 1 };
         if improved && agrees {
             self.pace = (self.pace * 1.2).min(2.0);
-        } else if self.failures >= 8 {
+        } else if self.failures >= 6 {
             self.pace = (self.pace * 0.66).max(1e-5);
             self.failures = 0;
         }
@@ -145,7 +150,11 @@ impl<'a> Run<'a> {
             best: point.clone(),
             trial: point,
             chosen: Vec::new(),
-            service: Service { shortfall: zeros.clone(), cost: zeros.clone() },
+            service: Service {
+                shortfall: zeros.clone(),
+                cost: zeros.clone(),
+                counts: vec![0.0; set.counts.len()],
+            },
             mobility: zeros.clone(),
             worth: zeros.clone(),
             scratch: zeros,
@@ -160,7 +169,15 @@ impl<'a> Run<'a> {
     /// Opens the candidates that gain most at the trial's prices.
     fn solve_trial(&mut self) {
         let (set, trial, k) = (self.set, &self.trial, self.problem.k());
-        let gains = self.problem.map_columns(&self.positions, |&at| gain(&set.column(at), trial));
+        let mut gains =
+            self.problem.map_columns(&self.positions, |&at| gain(&set.column(at), trial));
+        for (counted, price) in set.counted.iter().zip(&trial.duals.counts) {
+            gains
+                .iter_mut()
+                .zip(counted)
+                .filter(|pair| *pair.1)
+                .for_each(|(gain, _)| *gain += price);
+        }
         self.chosen.clone_from(&self.positions);
         if k < gains.len() {
             // Gains are not negative, so their bits order as they do.
@@ -169,7 +186,13 @@ impl<'a> Run<'a> {
         }
         self.chosen.truncate(k);
         let gained: f64 = self.chosen.iter().map(|&at| gains[at]).sum();
-        self.trial.value = serve(self) - gained;
+        for ((lack, count), counted) in
+            self.service.counts.iter_mut().zip(&set.counts).zip(&set.counted)
+        {
+            *lack =
+                count.centers as f64 - self.chosen.iter().filter(|&&at| counted[at]).count() as f64;
+        }
+        self.trial.value = serve(self) + self.trial.duals.owed(&set.counts) - gained;
     }
 
     fn accept(&mut self) {
@@ -214,7 +237,7 @@ vectorised! {
             let worth = (price / weight).max(Tile::ZERO).min(limit);
             // A price past the limit pays for being served at all, whatever the client's weight.
             let covering = (weight * limit).if_below(price + 1e-300, mean * 0.5, Tile::ZERO);
-            let mobility = price * 1.0 + weight * (set.typical * 0.5) + covering;
+            let mobility = price * 1.0 + weight * (set.typical * 0.2) + covering;
             run.mobility[tile] = Tile::ZERO.if_below(limit, mobility, Tile::ZERO);
             run.worth[tile] = worth;
         }
@@ -231,6 +254,10 @@ vectorised! {
             run.scratch[tile] = average.cost[tile] + run.worth[tile] * shortfall;
         }
         let mut slope = slope.sum();
+        let count_mobility = 1.0 * scale / run.problem.k() as f64;
+        for (&lack, &price) in average.counts.iter().zip(&run.best.duals.counts) {
+            slope += if price > 0.0 || lack > 0.0 { count_mobility * lack * lack } else { 0.0 };
+        }
         let moves_groups = run.group_moves.len() > 1;
         if moves_groups {
             run.problem.weights.sum_by_group(&run.scratch, &mut run.group_moves);
@@ -249,10 +276,14 @@ vectorised! {
             let highest = horizon.if_below(set.limits[tile], trial.weights[tile] * horizon, moved);
             *price = moved.min(highest).max(Tile::ZERO);
         }
+        for (at, price) in trial.duals.counts.iter_mut().enumerate() {
+            *price = (best.duals.counts[at] + length * count_mobility * average.counts[at]).max(0.0);
+        }
         if trial.duals.multipliers.is_empty() {
             let factor = 1.0 / trial.duals.prices.total();
             if factor.is_finite() {
                 trial.duals.prices.iter_mut().for_each(|price| *price = *price * factor);
+                trial.duals.counts.iter_mut().for_each(|price| *price *= factor);
             } else {
                 trial.duals.prices.clone_from(&best.duals.prices);
             }
@@ -278,6 +309,9 @@ vectorised! {
         for (old, &new) in average.cost.iter_mut().zip(&run.service.cost) {
             *old += (new - *old) * weight;
         }
+        for (old, new) in average.counts.iter_mut().zip(&run.service.counts) {
+            *old += (new - *old) * weight;
+        }
         (weight, old_new >= 0.0)
     }
 }
@@ -297,7 +331,7 @@ fn direct_multipliers(multipliers: &[f64], costs: &mut [f64], scale: f64) -> f64
     let mut slope = 0.0;
     for (cost, &multiplier) in costs.iter_mut().zip(multipliers) {
         let excess = *cost - mean;
-        *cost = 3.0 * mobility(multiplier, *cost) * (excess / scale);
+        *cost = 30.0 * mobility(multiplier, *cost) * (excess / scale);
         slope += *cost * excess;
     }
     slope

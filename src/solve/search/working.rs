@@ -7,7 +7,7 @@ use super::control::Control;
 use super::costs::Reach;
 use super::duals::Duals;
 use super::problem::Problem;
-use super::region::Region;
+use super::region::{Count, Region};
 use super::tile::{LANES, PerClient, Tile, vectorised};
 
 /// Columns beyond this many tiles (512 MiB) are computed anew each time.
@@ -32,6 +32,9 @@ pub(super) struct WorkingSet<'a> {
     pub horizon: Vec<Tile>,
     /// The order of magnitude of each client's price for a unit of weight.
     pub typical: f64,
+    /// The region's counts, and for each whether it holds each of `candidates`.
+    pub counts: Vec<Count>,
+    pub counted: Vec<Vec<bool>>,
     reach: Reach,
     columns: Vec<Column>,
 }
@@ -64,6 +67,8 @@ impl<'a> WorkingSet<'a> {
             limits,
             horizon,
             typical,
+            counts: region.counts.clone(),
+            counted: Vec::new(),
             reach,
             columns: Vec::new(),
         };
@@ -80,6 +85,9 @@ impl<'a> WorkingSet<'a> {
         }
         set.candidates.append(&mut candidates);
         set.serve_everyone(region, control)?;
+        let held =
+            |count: &Count| set.candidates.iter().map(|&f| count.holds(problem, f)).collect();
+        set.counted = set.counts.iter().map(held).collect();
         Ok(set)
     }
 
