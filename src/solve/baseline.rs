@@ -2,10 +2,12 @@
 
 use std::time::{Duration, Instant};
 
+use itertools::Itertools;
+
 use super::run::{Run, verify};
 use super::{Details, Solution, SolveError, Stop, search};
 use crate::certificate::solution::Proof;
-use crate::check::solution::Verified;
+use crate::check::solution::{OPTIMALITY_GAP, Verified};
 use crate::instance::Instance;
 
 pub(super) struct Baseline {
@@ -13,6 +15,7 @@ pub(super) struct Baseline {
     proof: Proof,
     /// How long the checker took, and so will take again for the final centres.
     pub checking_time: Duration,
+    pub stop: Stop,
 }
 
 impl Baseline {
@@ -21,7 +24,29 @@ impl Baseline {
         let outcome = run.search("bounding", |options| {
             search::root_bound(instance, &search::Options { gap, ..options })
         });
-        Self::checked(instance, &outcome.centers, &run.options.open, outcome.proof)
+        let checked = Self::checked(instance, &outcome.centers, &run.options.open, outcome.proof)?;
+        Ok(Self { stop: outcome.stop.into(), ..checked })
+    }
+
+    /// The centres that must be open, then `centers`, then any others up to k, with the bound 0.
+    pub fn without_bound(
+        instance: &Instance,
+        centers: &[usize],
+        run: Run<'_>,
+    ) -> Result<Self, SolveError> {
+        let open = &run.options.open;
+        let wanted = open.iter().chain(centers).copied().chain(0..instance.candidate_count());
+        Self::checked(
+            instance,
+            &wanted.unique().take(instance.k()).collect_vec(),
+            open,
+            Proof::trivial(),
+        )
+    }
+
+    /// Swaps in a proof that [`conclude`](Self::conclude) will be the first to check.
+    pub fn with_unchecked(self, proof: Proof) -> Self {
+        Self { proof, ..self }
     }
 
     fn checked(
@@ -32,7 +57,7 @@ impl Baseline {
     ) -> Result<Self, SolveError> {
         let started = Instant::now();
         let (_, verified) = verify(instance, centers, open, proof.clone())?;
-        Ok(Self { verified, proof, checking_time: started.elapsed() })
+        Ok(Self { verified, proof, checking_time: started.elapsed(), stop: Stop::Finished })
     }
 
     pub fn centers(&self) -> &[usize] {
@@ -76,8 +101,13 @@ impl Baseline {
         let outcome = run.search("choosing k of them", |options| {
             search::search(&restricted, &search::Options { gap, open: &open, ..options })
         });
-        verify(&restricted, &outcome.centers, &open, outcome.proof)?;
-        Ok((outcome.centers.iter().map(|&center| kept[center]).collect(), outcome.stop.into()))
+        let (_, verified) = verify(&restricted, &outcome.centers, &open, outcome.proof)?;
+        let stop = match outcome.stop.into() {
+            _ if verified.gap() <= gap + OPTIMALITY_GAP => Stop::Finished,
+            Stop::Finished => Stop::Precision,
+            cut_short => cut_short,
+        };
+        Ok((outcome.centers.iter().map(|&center| kept[center]).collect(), stop))
     }
 
     /// The `candidates` and those that must be open, with others to make at least `k`, sorted.

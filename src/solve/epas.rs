@@ -16,22 +16,50 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::baseline::Baseline;
-use super::coreset::certified;
+use super::coreset::{Estimate, certified};
 use super::run::Run;
-use super::{Details, Guarantee, Solution, SolveError, Stop};
+use super::{Details, Guarantee, Solution, SolveError, Stop, search};
 use crate::instance::{Instance, Rounding, power};
 
 /// The part of ε that the coreset may use. It counts twice, once in each direction.
 const CORESET_SHARE: f64 = 0.2;
 /// The part of the remaining slack that the enumeration may use; the rest absorbs rounding.
 const ENUMERATION_SHARE: f64 = 0.99;
+/// Past this many client-candidate pairs, a checked bound on the whole instance takes longer than
+/// the scheme itself. The coreset then finds its own, and the checked one gets the time left over.
+const LARGE_PAIRS: usize = 200_000_000;
 
 pub(super) fn solve(instance: &Instance, run: Run<'_>) -> Result<Solution, SolveError> {
     let epsilon = run.options.epsilon.min(1.0);
-    let baseline = Baseline::find(instance, epsilon / 20.0, run.share(0.4))?;
+    if instance.client_count().saturating_mul(instance.candidate_count()) <= LARGE_PAIRS {
+        let baseline = Baseline::find(instance, epsilon / 20.0, run.share(0.7))?;
+        let run = run.reserving(baseline.checking_time);
+        let (centers, stop, details) = scheme(instance, &baseline, baseline.lower_bound(), run)?;
+        return baseline.conclude(instance, &centers, stop, details);
+    }
+    let estimate = Estimate::find(instance, run.share(0.5))?;
+    let mut baseline = Baseline::without_bound(instance, &estimate.centers, run)?;
     let run = run.reserving(baseline.checking_time);
+    let (centers, stop, details) = scheme(instance, &baseline, estimate.lower_bound, run)?;
+    if run.cut_short().is_none() {
+        let outcome = run.search("bounding", |options| {
+            let options = search::Options { gap: epsilon / 4.0, start: &centers, ..options };
+            search::root_bound(instance, &options)
+        });
+        baseline = baseline.with_unchecked(outcome.proof);
+    }
+    baseline.conclude(instance, &centers, stop, details)
+}
+
+fn scheme(
+    instance: &Instance,
+    baseline: &Baseline,
+    lower_bound: f64,
+    run: Run<'_>,
+) -> Result<(Vec<usize>, Stop, Details), SolveError> {
+    let epsilon = run.options.epsilon.min(1.0);
     run.announce("building the coreset");
-    let coreset = certified(instance, CORESET_SHARE * epsilon, baseline.lower_bound(), run)?;
+    let coreset = certified(instance, CORESET_SHARE * epsilon, lower_bound, run)?;
 
     run.announce("guessing leaders and radii");
     let nets = Nets::new(coreset.instance(), epsilon, run);
@@ -55,7 +83,7 @@ pub(super) fn solve(instance: &Instance, run: Run<'_>) -> Result<Solution, Solve
             _ => Guarantee::CutShort,
         },
     };
-    baseline.conclude(instance, &centers, stop, details)
+    Ok((centers, stop, details))
 }
 
 /// The candidates that share a leader and a radius, each with its distance to the leader.

@@ -22,9 +22,9 @@ const SLACK: f64 = 1e-12;
 
 pub(super) fn solve(instance: &Instance, run: Run<'_>) -> Result<Solution, SolveError> {
     let epsilon = run.options.epsilon;
-    let mut baseline = Baseline::find(instance, (epsilon / 10.0).min(0.01), run.share(0.4))?;
+    let mut baseline = Baseline::find(instance, (epsilon / 10.0).min(0.01), run.share(0.8))?;
     let run = run.reserving(baseline.checking_time);
-    let relaxation = bicriteria::relax(instance, baseline.cost(), run.share(0.6));
+    let relaxation = bicriteria::relax(instance, baseline.centers(), run.share(0.6));
     if let Some(relaxation) = &relaxation {
         baseline.offer(instance, relaxation.proof.clone())?;
     }

@@ -20,6 +20,11 @@ impl<'a> Run<'a> {
         Self { options, deadline: limit.and_then(|limit| Instant::now().checked_add(limit)) }
     }
 
+    /// The same clock, with other options.
+    pub fn with_options<'b>(&self, options: &'b Options<'b>) -> Run<'b> {
+        Run { options, deadline: self.deadline }
+    }
+
     pub fn remaining(&self) -> Option<Duration> {
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }

@@ -86,6 +86,8 @@ pub enum Stop {
     Interrupted,
     /// The proof reached the limit on its size.
     ProofSize,
+    /// Rounding errors kept the gap from closing.
+    Precision,
 }
 
 impl From<search::Stop> for Stop {

@@ -94,6 +94,7 @@ fn print(args: &Args, data: &Data, coreset: &Coreset) {
         Some(bicriteria) => details::print_bicriteria(bicriteria),
         None => report::field("Lower bound", at_least(coreset.lower_bound())),
     }
+    details::print_stop(coreset.stop());
     let size = coreset.clients().len();
     let share = percent(size as f64 / data.instance.client_count() as f64);
     report::field("Coreset", format_args!("{}, {share} of the data", counted(size, "point")));
@@ -114,6 +115,7 @@ fn to_json(args: &Args, data: &Data, coreset: &Coreset) -> Value {
         "error_bound": coreset.error_bound(),
         "construction": args.construction.to_string(),
         "lower_bound": coreset.lower_bound(),
+        "stop": details::stop_name(coreset.stop()),
         "points": data.instance.client_count(),
         "columns": data.columns,
         "warnings": data.warnings,

@@ -22,21 +22,31 @@ pub(super) fn print(solution: &Solution) {
             field("Guarantee", describe(*guarantee));
         }
     }
-    match solution.stop() {
+    print_stop(solution.stop());
+}
+
+pub(super) fn print_stop(stop: Stop) {
+    match stop {
         Stop::Finished => {}
         Stop::TimeLimit => field("Stopped", "at the time limit; --time-limit allows more"),
         Stop::Interrupted => field("Stopped", "on request"),
         Stop::ProofSize => field("Stopped", "at the limit on the size of a proof"),
+        Stop::Precision => field("Stopped", "at the limit of double precision"),
     }
 }
 
-pub(super) fn add_to_json(solution: &Solution, object: &mut Value) {
-    object["stop"] = json!(match solution.stop() {
+pub(super) fn stop_name(stop: Stop) -> &'static str {
+    match stop {
         Stop::Finished => "finished",
         Stop::TimeLimit => "time_limit",
         Stop::Interrupted => "interrupted",
         Stop::ProofSize => "proof_size",
-    });
+        Stop::Precision => "precision",
+    }
+}
+
+pub(super) fn add_to_json(solution: &Solution, object: &mut Value) {
+    object["stop"] = json!(stop_name(solution.stop()));
     let guarantee = match solution.details() {
         Details::Search => return,
         Details::Fpt { bicriteria, closure, guarantee } => {

@@ -106,7 +106,8 @@ pub(in crate::cli) fn run(args: Args, json: bool) -> Result<Status, CliError> {
     for path in args.output.iter().chain(&args.assignments) {
         output::ensure_writable(path, &args.data.inputs(&args.path))?;
     }
-    if args.output.is_some() && args.output == args.assignments {
+    let absolute = |path: &Option<PathBuf>| std::path::absolute(path.as_ref()?).ok();
+    if absolute(&args.output).is_some_and(|path| Some(path) == absolute(&args.assignments)) {
         return Err(CliError::Usage("-o and --assignments name the same file".to_owned()));
     }
     let data = args.data.load(&args.path)?;

@@ -50,7 +50,8 @@ impl Start<'_> {
             }
             None => growth.add_all(self.centers),
         }
-        let limit = growth.len() + MAX_ADDED;
+        // Without a bound there is no target to reach.
+        let limit = growth.len() + if target > 0.0 { MAX_ADDED } else { 0 };
         growth.relieve_worst_group(target, limit, &mut random, run);
         let origin =
             if self.relaxation.is_some() { Origin::LpRounding } else { Origin::LocalSearch };
@@ -112,4 +113,60 @@ fn filter(instance: &Instance, opening: &[f64]) -> Vec<usize> {
     // The LP is solved only approximately.
     centers.truncate(2 * instance.k());
     centers
+}
+
+#[cfg(test)]
+mod tests {
+    use good_lp::solvers::microlp::microlp;
+    use good_lp::{Expression, ProblemVariables, Solution, SolverModel, variable};
+
+    use super::*;
+    use crate::instance::{Groups, Points, Space};
+    use crate::solve::Options;
+    use crate::solve::run::verify;
+
+    /// The value of the LP with all its assignment variables, by the simplex method.
+    fn textbook_value(instance: &Instance) -> f64 {
+        let mut variables = ProblemVariables::new();
+        let (worst, count) = (variables.add(variable()), instance.candidate_count());
+        let opening = variables.add_vector(variable().min(0), count);
+        let mut rows = vec![opening.iter().sum::<Expression>().eq(instance.k() as f64)];
+        let mut costs = Vec::<Expression>::new();
+        for client in 0..instance.client_count() {
+            let shares = variables.add_vector(variable().min(0), count);
+            rows.push(shares.iter().sum::<Expression>().eq(1));
+            rows.extend(shares.iter().zip(&opening).map(|(&x, &y)| Expression::from(x).leq(y)));
+            costs.push((0..count).map(|f| instance.pair_cost(client, f) * shares[f]).sum());
+        }
+        for group in instance.groups().iter() {
+            rows.push(
+                group.iter().map(|(p, w)| w * costs[p].clone()).sum::<Expression>().leq(worst),
+            );
+        }
+        microlp(variables.minimise(worst)).with_all(rows).solve().unwrap().value(worst)
+    }
+
+    #[test]
+    fn the_duals_prove_the_value_of_the_full_lp_and_filtering_keeps_its_factor() {
+        let mut random = ChaCha8Rng::seed_from_u64(0);
+        let options = Options::default();
+        for case in 0..20 {
+            let points = Points::new(2, (0..48).map(|_| random.random()).collect()).unwrap();
+            let mut groups = Groups::new();
+            for members in [0..3, 2..10, 10..24] {
+                groups.push(None, &members.collect_vec(), None).unwrap();
+            }
+            let (k, z) = (1 + case % 4, 1 + case as u32 % 3);
+            let instance =
+                Instance::new(Space::euclidean(points), groups.averaged().unwrap(), k, z).unwrap();
+            let (centers, value) = ((0..k).collect_vec(), textbook_value(&instance));
+            let Relaxation { opening, proof } =
+                relax(&instance, &centers, Run::start(&options)).unwrap();
+            let bound = verify(&instance, &centers, &[], proof).unwrap().1.lower_bound();
+            assert!((bound / value - 1.0).abs() < 2e-4, "case {case}: {bound} against {value}");
+
+            let (filtered, z) = (filter(&instance, &opening), f64::from(z));
+            assert!(instance.cost(&filtered) <= (1.0 + 2.0 * 2f64.powf(z.recip())).powf(z) * value);
+        }
+    }
 }

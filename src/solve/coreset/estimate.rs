@@ -10,7 +10,7 @@ use super::summary::{MARGIN, Summary};
 use crate::instance::{Geometry, Instance, Space};
 use crate::solve::baseline::Baseline;
 use crate::solve::run::Run;
-use crate::solve::{SolveError, search};
+use crate::solve::{Options, SolveError, Stop, search};
 
 /// Up to this many client-candidate pairs, the instance is bounded as it is.
 const SMALL_PAIRS: usize = 4_000_000;
@@ -24,14 +24,19 @@ const CANDIDATES: usize = 1000;
 /// A bound this close is good enough: the coreset's size depends on it only mildly.
 const GAP: f64 = 0.02;
 
-pub(super) struct Estimate {
+pub(in crate::solve) struct Estimate {
+    /// At most k.
     pub centers: Vec<usize>,
     pub cost: f64,
     pub lower_bound: f64,
+    pub stop: Stop,
 }
 
 impl Estimate {
+    /// It ignores which centres must be open: the bound then holds for every choice.
     pub fn find(instance: &Instance, run: Run<'_>) -> Result<Self, SolveError> {
+        let options = Options { open: Vec::new(), ..run.options.clone() };
+        let run = run.with_options(&options);
         let pairs = instance.client_count().saturating_mul(instance.candidate_count());
         if pairs <= SMALL_PAIRS {
             return Self::direct(instance, run);
@@ -48,7 +53,7 @@ impl Estimate {
     fn direct(instance: &Instance, run: Run<'_>) -> Result<Self, SolveError> {
         let baseline = Baseline::find(instance, GAP, run)?;
         let (cost, lower_bound) = (baseline.cost(), baseline.lower_bound());
-        Ok(Self { centers: baseline.centers().to_vec(), cost, lower_bound })
+        Ok(Self { centers: baseline.centers().to_vec(), cost, lower_bound, stop: baseline.stop })
     }
 
     fn by_shrinking(instance: &Instance, run: Run<'_>) -> Result<Self, SolveError> {
@@ -78,7 +83,7 @@ impl Estimate {
             (inner.lower_bound.powf(z.recip()), summary.movement().powf(z.recip()));
         let root = (1.0 - MARGIN) * inner_root - (1.0 + MARGIN) * moved_root;
         let cost = instance.cost(&inner.centers);
-        Ok(Self { centers: inner.centers, cost, lower_bound: root.max(0.0).powf(z) })
+        Ok(Self { cost, lower_bound: root.max(0.0).powf(z), ..inner })
     }
 
     fn over_cells(
@@ -104,8 +109,8 @@ impl Estimate {
             rough.iter().map(to).fold(f64::INFINITY, f64::min)
                 + (typical / 2.0).max(f64::MIN_POSITIVE)
         });
-        let lower_bound = Self::direct(&relaxed(instance, geometry, &cells)?, run)?.lower_bound;
-        Ok(Self { cost: instance.cost(&rough), centers: rough, lower_bound })
+        let bounded = Self::direct(&relaxed(instance, geometry, &cells)?, run)?;
+        Ok(Self { cost: instance.cost(&rough), centers: rough, ..bounded })
     }
 }
 
@@ -167,7 +172,6 @@ mod tests {
 
     use super::*;
     use crate::instance::{Groups, Metric, Points, Rounding};
-    use crate::solve::Options;
 
     /// Real inputs reach this path only where brute force cannot follow, so the sizes are lowered.
     #[test]

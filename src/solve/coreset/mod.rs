@@ -7,12 +7,12 @@ mod summary;
 
 use std::fmt;
 
-use estimate::Estimate;
+pub(super) use estimate::Estimate;
 use summary::Summary;
 
 use super::bicriteria::{self, Start};
 use super::run::{Run, verify};
-use super::{Bicriteria, Options, SolveError};
+use super::{Bicriteria, Options, SolveError, Stop};
 use crate::instance::Instance;
 
 /// How a coreset is built.
@@ -43,13 +43,21 @@ pub struct Coreset {
     error_bound: f64,
     lower_bound: f64,
     bicriteria: Option<Bicriteria>,
+    stop: Stop,
 }
 
 impl Coreset {
     fn new(summary: &Summary<'_>, lower_bound: f64) -> Result<Self, SolveError> {
         let (instance, clients) = summary.instance()?;
         let error_bound = summary.error_bound(lower_bound);
-        Ok(Self { instance, clients, error_bound, lower_bound, bicriteria: None })
+        Ok(Self {
+            instance,
+            clients,
+            error_bound,
+            lower_bound,
+            bicriteria: None,
+            stop: Stop::Finished,
+        })
     }
 
     /// The smaller instance. Positions of candidates mean the same in both.
@@ -77,6 +85,11 @@ impl Coreset {
     pub fn bicriteria(&self) -> Option<&Bicriteria> {
         self.bicriteria.as_ref()
     }
+
+    /// Why the search for a lower bound ended. If early, the coreset is larger than it need be.
+    pub fn stop(&self) -> Stop {
+        self.stop
+    }
 }
 
 /// A coreset whose error bound is at most `options.epsilon`.
@@ -92,13 +105,15 @@ pub fn coreset(
     options.validate(instance)?;
     let run = Run::start(&options);
     let estimate = Estimate::find(instance, run)?;
-    match construction {
+    let stop = estimate.stop;
+    let coreset = match construction {
         Construction::Certified => {
             run.announce("building the coreset");
             refined(instance, options.epsilon, estimate.lower_bound, || false)
         }
         Construction::Rings => by_rings(instance, estimate, run),
-    }
+    };
+    Ok(Coreset { stop, ..coreset? })
 }
 
 /// The certified construction from a known bound. If the run is cut short it stops where it is,
@@ -124,8 +139,8 @@ fn refined(
 }
 
 fn by_rings(instance: &Instance, estimate: Estimate, run: Run<'_>) -> Result<Coreset, SolveError> {
-    let Estimate { centers, cost, mut lower_bound } = estimate;
-    let relaxation = bicriteria::relax(instance, cost, run);
+    let Estimate { centers, mut lower_bound, .. } = estimate;
+    let relaxation = bicriteria::relax(instance, &centers, run);
     if let Some(relaxation) = &relaxation {
         let (_, verified) = verify(instance, &centers, &[], relaxation.proof.clone())?;
         lower_bound = lower_bound.max(verified.lower_bound());

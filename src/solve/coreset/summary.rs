@@ -11,6 +11,9 @@ use crate::instance::{Group, Groups, Instance, InstanceError, power};
 /// The relative margin for rounding errors in sums of up to a hundred million terms.
 pub(super) const MARGIN: f64 = 1e-7;
 
+/// Only the groups that move at least this fraction of M have a say in what is split next.
+const FOCUS: f64 = 0.5;
+
 pub(super) struct Summary<'a> {
     instance: &'a Instance,
     pub partition: Partition<'a>,
@@ -44,9 +47,11 @@ impl<'a> Summary<'a> {
         while self.partition.cells().len() < limit && !stop() {
             let count = self.partition.cells().len();
             let (mut scores, mut excess) = (vec![0.0; count], 0.0);
-            for group in self.instance.groups().iter() {
-                let movement = self.movement_of(group);
-                if movement > target {
+            let groups = self.instance.groups();
+            let movements = groups.iter().map(|group| self.movement_of(group)).collect_vec();
+            let threshold = target.max(FOCUS * movements.iter().copied().fold(0.0, f64::max));
+            for (group, movement) in groups.iter().zip(movements) {
+                if movement > threshold {
                     excess += movement - target;
                     for (member, weight) in group.iter() {
                         scores[self.partition.cell_of(member)] += self.moved(member, weight);
