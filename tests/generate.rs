@@ -5,7 +5,7 @@ mod common;
 use common::Folder;
 use itertools::Itertools;
 use rkz::instance::Instance;
-use rkz::paper::hardness::{Code, Graph};
+use rkz::paper::hardness::{Code, Graph, Options, reduce};
 use rkz::paper::worst_case::WorstCase;
 use rkz::{read, solve};
 use serde_json::Value;
@@ -86,6 +86,21 @@ fn codes_are_as_balanced_as_they_say_on_every_pair() {
         let worst = all.iter().array_combinations().map(distance).map(off).fold(0.0, f64::max);
         assert!(worst == code.eta() && worst <= eta, "{worst} against {}", code.eta());
     }
+}
+
+#[test]
+fn the_radii_allow_for_a_code_that_is_not_exactly_balanced() {
+    let class_of = [vec![0; 600], vec![1, 2]].concat();
+    let mut options = Options::default();
+    (options.eta, options.q) = (0.09, 1);
+    let reduced =
+        |edges: Vec<_>| reduce(&Graph::new(class_of.clone(), edges).unwrap(), &options).unwrap();
+    let yes = reduced((1..600).map(|vertex| (vertex, 600)).collect());
+    assert!(yes.code.eta() > 0.0 && yes.yes_at_most < yes.no_at_least);
+    assert!(yes.instance.cost(&[0, 600, 601]) <= yes.yes_at_most);
+    // Any other choice holds an edge, whose point none of the three is near.
+    let far = |vertex: &usize| yes.instance.cost(&[*vertex, 600, 601]) >= yes.no_at_least;
+    assert_eq!((0..600).step_by(30).filter(far).count(), 19);
 }
 
 #[test]

@@ -31,7 +31,7 @@ pub(crate) struct Program {
     words: Vec<String>,
     limit: Duration,
     halt: Halt,
-    /// The longest that it has taken to finish, in microseconds.
+    /// The longest that it has taken to succeed, in microseconds; 0 until it has.
     slowest: AtomicU64,
 }
 
@@ -84,14 +84,24 @@ impl Program {
         if status.success() {
             return parse_answer(&read_output(&stdout));
         }
-        let said = excerpt(&read_output(&stderr));
-        match status.code() {
-            // This is how shells and `env` say that they could not find or run the program.
-            Some(126 | 127) if self.slowest.load(Ordering::Relaxed) == 0 => {
-                Err(self.cannot_start(format!("it ended with {status}{said}")))
-            }
-            _ => Err(Invariant::Crash.fails(format!("the solver ended with {status}{said}"))),
-        }
+        let errors = read_output(&stderr);
+        let ending = format!("ended with {status}{}", excerpt(&errors));
+        Err(if self.never_started(status, &errors) {
+            self.cannot_start(format!("it {ending}"))
+        } else {
+            Invariant::Crash.fails(format!("the solver {ending}"))
+        })
+    }
+
+    /// Whether what failed was a shell or an interpreter that could not find the solver. Shells and
+    /// `env` say so by their exit status, and interpreters name the script.
+    fn never_started(&self, status: ExitStatus, errors: &str) -> bool {
+        let is_missing = |word: &String| {
+            let reports = |line: &str| line.contains(word) && line.contains("No such file");
+            word.contains(['.', '/']) && !Path::new(word).exists() && errors.lines().any(reports)
+        };
+        self.slowest.load(Ordering::Relaxed) == 0
+            && (matches!(status.code(), Some(126 | 127)) || self.words[1..].iter().any(is_missing))
     }
 
     /// Output goes to files: a pipe would stay open for as long as any stray child held it.

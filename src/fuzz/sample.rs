@@ -1,38 +1,39 @@
 //! A small instance as plain data, which can be edited and handed to any solver.
 
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::{Serialize, Serializer};
 
 use crate::instance::{Groups, Instance, InstanceError, Metric, Points, Rounding, Space};
+use crate::read;
+
+/// The checks hold the cost of every client at every candidate.
+const MAX_READ_POINTS: usize = 2_000;
 
 /// An instance with coordinates. As JSON, it is in the format that `rkz solve` reads.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Sample {
     /// How many centres to choose.
     pub k: usize,
     /// The power to which distances are raised.
-    #[serde(default = "one")]
     pub z: u32,
     /// How distances are measured.
-    #[serde(default, serialize_with = "write_metric", deserialize_with = "read_metric")]
+    #[serde(serialize_with = "write_metric")]
     pub metric: Metric,
     /// The clients' coordinates.
     pub points: Vec<Vec<f64>>,
     /// The candidates' coordinates.
-    #[serde(default)]
     pub facilities: Vec<Vec<f64>>,
     /// The groups. They may overlap, and a client need be in none.
     pub groups: Vec<SampleGroup>,
 }
 
 /// A group of a [`Sample`].
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct SampleGroup {
     /// The positions of its clients.
     pub members: Vec<usize>,
     /// The weight of each member.
-    #[serde(default)]
     pub weights: Vec<f64>,
 }
 
@@ -82,20 +83,16 @@ impl Sample {
         })
     }
 
-    /// Reads and validates an instance, filling in what the format lets a file leave out.
-    pub(super) fn from_json(value: &serde_json::Value) -> Result<Self, String> {
-        if value.get("distances").is_some() || value.get("round").is_some_and(|r| r != "exact") {
-            return Err("a case needs coordinates and exact distances".to_owned());
+    /// Reads an instance just as `rkz solve` would.
+    pub(super) fn from_json(json: &str) -> Result<Self, String> {
+        let options = read::Options { format: Some(read::Format::Json), ..Default::default() };
+        let data =
+            read::from_bytes(json.as_bytes(), &options).map_err(|error| error.to_string())?;
+        if data.instance.client_count().max(data.instance.candidate_count()) > MAX_READ_POINTS {
+            return Err(format!("a case may have at most {MAX_READ_POINTS} points and candidates"));
         }
-        let mut sample = Self::deserialize(value).map_err(|error| error.to_string())?;
-        if value.get("facilities").is_none() {
-            sample.facilities = sample.points.clone();
-        }
-        for group in sample.groups.iter_mut().filter(|group| group.weights.is_empty()) {
-            group.weights = vec![1.0; group.members.len()];
-        }
-        sample.instance().map_err(|error| error.to_string())?;
-        Ok(sample)
+        Self::from_instance(&data.instance)
+            .ok_or_else(|| "a case needs coordinates and unrounded distances".to_owned())
     }
 
     pub(super) fn dimension(&self) -> usize {
@@ -125,14 +122,6 @@ impl Sample {
     }
 }
 
-fn one() -> u32 {
-    1
-}
-
 fn write_metric<S: Serializer>(metric: &Metric, serializer: S) -> Result<S::Ok, S::Error> {
     serializer.collect_str(metric)
-}
-
-fn read_metric<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Metric, D::Error> {
-    String::deserialize(deserializer)?.parse().map_err(serde::de::Error::custom)
 }

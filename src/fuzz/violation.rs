@@ -124,7 +124,7 @@ impl Saved {
     pub fn parse(json: &str) -> Result<Self, FuzzError> {
         let malformed = |error: serde_json::Error| FuzzError::Replay(error.to_string());
         let document: Value = serde_json::from_str(json).map_err(malformed)?;
-        let sample = Sample::from_json(&document);
+        let sample = Sample::from_json(json);
         let Some(label) = document.get("fuzz") else {
             return Ok(Self { property: None, sample, setting: Value::Null });
         };

@@ -127,6 +127,7 @@ fn a_command_that_cannot_start_is_bad_usage() {
         ("./missing {}", "cannot run `./missing`"),
         ("./plain.txt {}", "cannot run `./plain.txt`"),
         ("env ./missing {}", "127"),
+        ("sh missing.sh {}", "missing.sh"),
         ("", "is empty"),
         ("sh \"{}", "unclosed quote"),
         ("cat {} | ./solve", "no shell"),

@@ -152,7 +152,6 @@ fn shrinking_stays_within_a_narrow_domain() {
     let domain = &mut contract.domain;
     (domain.grouping, domain.weighted, domain.medoids) = (Grouping::One, false, true);
     domain.exponents = vec![2];
-    // A case outside the domain would be reported as a crash, or be what the shrinker settles on.
     let sample = breaks_under(contract, Invariant::Ratio, greedy);
     assert_eq!((sample.z, &sample.facilities), (2, &sample.points));
     assert_eq!(sample.groups.len(), 1);

@@ -3,6 +3,7 @@
 mod report;
 
 use std::path::{Path, PathBuf};
+use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -116,7 +117,12 @@ pub(in crate::cli) fn run(args: Args, json: bool) -> Result<Status, CliError> {
     args.limits.start_threads()?;
     // A solver runs in its own process group, where Ctrl-C does not reach it.
     let on_signal = halt.clone();
-    ctrlc::set_handler(move || on_signal.request())?;
+    ctrlc::set_handler(move || {
+        if on_signal.flag().swap(true, Ordering::Relaxed) {
+            // The first signal has already ended any solver. This one does not wait for a report.
+            std::process::exit(130);
+        }
+    })?;
     let report = match &args.replay {
         Some(path) => args.replay(path, &halt)?,
         None => args.fuzz(&halt)?,

@@ -1,5 +1,4 @@
-//! The assignment lemma and the inequality behind the closure's ratio. In their cases, B is the
-//! first k facilities.
+//! The assignment lemma and the inequality behind the closure's ratio.
 
 use std::f64::consts::PI;
 
@@ -7,13 +6,12 @@ use itertools::Itertools;
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
-use serde_json::Value;
 
-use super::projection::bare;
+use super::lemma::{self, Lemma, bare};
 use super::{ROUNDING, instance_of};
 use crate::fuzz::oracle::{distance, nearest};
-use crate::fuzz::property::{Pace, Rule, Stop};
-use crate::fuzz::{Domain, Invariant, Property, Sample, Saved, edit};
+use crate::fuzz::property::Stop;
+use crate::fuzz::{Domain, Invariant, Property, Sample};
 use crate::instance::{Instance, Metric};
 use crate::paper::hardness::orthonormal_frame;
 
@@ -54,34 +52,30 @@ impl Property {
         closure: impl Fn(&Instance, &[usize]) -> Vec<usize> + Send + Sync + 'static,
     ) -> Self {
         let plane = Plane::new(inequality);
-        Self::new(name, ClosureRule { inequality, closure, plane, domain: Domain::default() })
+        lemma::property(name, Domain::default(), Displacement { inequality, closure, plane })
     }
 }
 
-struct ClosureRule<F> {
+struct Displacement<F> {
     inequality: Inequality,
     closure: F,
     plane: Plane,
-    domain: Domain,
 }
 
-impl<F: Fn(&Instance, &[usize]) -> Vec<usize> + Send + Sync + 'static> Rule for ClosureRule<F> {
-    type Case = Sample;
+impl<F: Fn(&Instance, &[usize]) -> Vec<usize> + Send + Sync + 'static> Lemma for Displacement<F> {
+    const INVARIANT: Invariant = Invariant::Displacement;
 
-    fn invariants(&self) -> Vec<Invariant> {
-        vec![Invariant::Displacement]
-    }
-
-    fn draw(&self, rng: &mut ChaCha8Rng, number: u64) -> Sample {
+    fn draw_tight(&self, rng: &mut ChaCha8Rng) -> Sample {
         let noise = 10f64.powf(rng.random_range(-9.0..-0.5));
-        match rng.random_range(0..8) {
-            0 => self.domain.draw(rng, self.domain.size_of(number)),
-            1..=4 => embed(self.plane.empty_ball(rng, noise), rng, noise),
-            _ => embed(self.plane.occupied_ball(rng, noise), rng, noise),
-        }
+        let planar = if rng.random_bool(0.6) {
+            self.plane.empty_ball(rng, noise)
+        } else {
+            self.plane.occupied_ball(rng, noise)
+        };
+        embed(planar, rng, noise)
     }
 
-    fn check(&self, sample: &Sample, _: Pace) -> Result<(), Stop> {
+    fn check(&self, sample: &Sample) -> Result<(), Stop> {
         let Inequality { alpha, beta, a, b } = self.inequality;
         let length = |x: &[f64], y: &[f64]| distance(Metric::L2, x, y);
         let positions = (self.closure)(&instance_of(sample)?, &(0..sample.k).collect_vec());
@@ -99,28 +93,14 @@ impl<F: Fn(&Instance, &[usize]) -> Vec<usize> + Send + Sync + 'static> Rule for 
             for (p, client) in sample.points.iter().enumerate() {
                 let (to_center, to_b) =
                     (length(client, center), nearest(Metric::L2, bicriteria, client).1);
-                let (moved, bound) = (length(client, &closure[image]), a * to_center + b * to_b);
-                Invariant::Displacement.require(to_center < beta * to_b || moved <= bound + slack, || {
-                    let image = positions[image];
-                    format!("with B the first k facilities, point {p} is {moved} from σ({o}) = {image}, beyond the bound {bound}")
-                })?;
+                if to_center >= beta * to_b {
+                    let (moved, bound) =
+                        (length(client, &closure[image]), a * to_center + b * to_b + slack);
+                    lemma::require_near(Self::INVARIANT, [p, o, positions[image]], moved, bound)?;
+                }
             }
         }
         Ok(())
-    }
-
-    fn simpler<'a>(&'a self, sample: &'a Sample) -> impl Iterator<Item = Option<Sample>> + 'a {
-        edit::simpler(sample, &self.domain)
-    }
-
-    fn save(&self, sample: &Sample) -> (Option<Sample>, Value) {
-        (Some(sample.clone()), Value::Null)
-    }
-
-    fn restore(&self, saved: Saved) -> Result<Sample, String> {
-        let euclidean = |sample: Sample| (sample.metric == Metric::L2).then_some(sample);
-        euclidean(saved.sample?)
-            .ok_or_else(|| "the closure's inequalities need the metric l2".to_owned())
     }
 }
 

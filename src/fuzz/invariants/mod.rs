@@ -4,6 +4,7 @@ mod change;
 mod closure;
 mod coreset;
 mod hardness;
+mod lemma;
 mod projection;
 mod solver;
 

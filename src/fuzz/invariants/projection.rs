@@ -1,15 +1,15 @@
-//! The projection lemma. In its cases, B is the first k facilities.
+//! The projection lemma.
 
 use itertools::iproduct;
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
-use serde_json::Value;
 
+use super::lemma::{self, Lemma, bare};
 use super::{ROUNDING, instance_of};
 use crate::fuzz::domain::pick;
 use crate::fuzz::oracle::{distance, nearest};
-use crate::fuzz::property::{Pace, Rule, Stop};
-use crate::fuzz::{Domain, Invariant, Property, Sample, SampleGroup, Saved, edit};
+use crate::fuzz::property::Stop;
+use crate::fuzz::{Domain, Invariant, Property, Sample};
 use crate::instance::{Instance, Metric};
 
 impl Property {
@@ -19,83 +19,36 @@ impl Property {
         name: &str,
         project: impl Fn(&Instance, &[usize], usize) -> usize + Send + Sync + 'static,
     ) -> Self {
-        Self::new(name, ProjectionRule { project, domain: Domain::every_metric() })
+        lemma::property(name, Domain::every_metric(), Projection(project))
     }
 }
 
-struct ProjectionRule<F> {
-    project: F,
-    domain: Domain,
-}
+struct Projection<F>(F);
 
-impl<F: Fn(&Instance, &[usize], usize) -> usize + Send + Sync + 'static> Rule
-    for ProjectionRule<F>
-{
-    type Case = Sample;
+impl<F: Fn(&Instance, &[usize], usize) -> usize + Send + Sync + 'static> Lemma for Projection<F> {
+    const INVARIANT: Invariant = Invariant::Projection;
 
-    fn invariants(&self) -> Vec<Invariant> {
-        vec![Invariant::Projection]
+    fn draw_tight(&self, rng: &mut ChaCha8Rng) -> Sample {
+        let metric = pick(rng, &Domain::every_metric().metrics);
+        if rng.random_bool(0.5) { tight(rng, metric) } else { graph_metric(rng) }
     }
 
-    fn draw(&self, rng: &mut ChaCha8Rng, number: u64) -> Sample {
-        match rng.random_range(0..4) {
-            0 => {
-                let metric = pick(rng, &self.domain.metrics);
-                tight(rng, metric)
-            }
-            1 => graph_metric(rng),
-            _ => self.domain.draw(rng, self.domain.size_of(number)),
-        }
-    }
-
-    fn check(&self, sample: &Sample, _: Pace) -> Result<(), Stop> {
-        let (instance, metric, facilities) =
-            (instance_of(sample)?, sample.metric, &sample.facilities);
-        let bicriteria: Vec<usize> = (0..sample.k).collect();
+    fn check(&self, sample: &Sample) -> Result<(), Stop> {
+        let (instance, Sample { metric, facilities, k, .. }) = (instance_of(sample)?, sample);
+        let bicriteria: Vec<usize> = (0..*k).collect();
         for (o, center) in facilities.iter().enumerate() {
-            let image = (self.project)(&instance, &bicriteria, o);
-            Invariant::Projection.require(image < sample.k, || {
+            let image = self.0(&instance, &bicriteria, o);
+            Self::INVARIANT.require(image < *k, || {
                 format!("σ({o}) = {image} is not in B, the first k facilities")
             })?;
             for (p, client) in sample.points.iter().enumerate() {
-                let moved = distance(metric, client, &facilities[image]);
-                let bound = 2.0 * distance(metric, client, center)
-                    + nearest(metric, &facilities[..sample.k], client).1;
-                Invariant::Projection.require(moved <= bound * (1.0 + ROUNDING), || {
-                    format!("with B the first k facilities, point {p} is {moved} from σ({o}) = {image}, beyond the bound {bound}")
-                })?;
+                let (_, to_b) = nearest(*metric, &facilities[..*k], client);
+                let bound = (2.0 * distance(*metric, client, center) + to_b) * (1.0 + ROUNDING);
+                let moved = distance(*metric, client, &facilities[image]);
+                lemma::require_near(Self::INVARIANT, [p, o, image], moved, bound)?;
             }
         }
         Ok(())
-    }
-
-    fn simpler<'a>(&'a self, sample: &'a Sample) -> impl Iterator<Item = Option<Sample>> + 'a {
-        edit::simpler(sample, &self.domain)
-    }
-
-    fn save(&self, sample: &Sample) -> (Option<Sample>, Value) {
-        (Some(sample.clone()), Value::Null)
-    }
-
-    fn restore(&self, saved: Saved) -> Result<Sample, String> {
-        saved.sample
-    }
-}
-
-/// A sample for a lemma, which has no use for groups or z.
-pub(super) fn bare(
-    metric: Metric,
-    points: Vec<Vec<f64>>,
-    facilities: Vec<Vec<f64>>,
-    k: usize,
-) -> Sample {
-    Sample {
-        k,
-        z: 1,
-        metric,
-        groups: vec![SampleGroup::unweighted(0..points.len())],
-        points,
-        facilities,
     }
 }
 

@@ -332,8 +332,8 @@ impl Rule for SolverRule {
     fn restore(&self, saved: Saved) -> Result<Case, String> {
         let sample = saved.sample?;
         let change = serde_json::from_value(saved.setting["change"].clone()).ok();
-        let before =
-            Sample::from_json(&saved.setting["before"]).map(|sample| Case { sample, change });
+        let before = Sample::from_json(&saved.setting["before"].to_string())
+            .map(|sample| Case { sample, change });
         // If the instance has been edited since, it is no longer the result of the change.
         let fits = |case: &Case| {
             case.changed().is_some_and(|(change, changed)| {
