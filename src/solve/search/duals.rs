@@ -76,7 +76,8 @@ impl Duals {
     /// Rounds the prices to whole multiples of a unit, about `precision` times their mean, so that
     /// they are short to write. The unit is a power of two, and scaling by it is exact.
     fn rounded(&self, clients: usize, precision: f64) -> (Self, f64) {
-        let mean = (self.prices.total() / clients as f64).max(1e-280);
+        let total = self.prices.total() + self.counts.iter().sum::<f64>();
+        let mean = (total / clients as f64).max(1e-280);
         let unit = mean * precision.clamp(1.0 / FINEST_SCALE, 1e-2);
         let unit = f64::from_bits(unit.to_bits() >> 52 << 52);
         let round = |&prices: &Tile| (prices / unit).map(|x| (x + 0.5).floor()) * unit;
