@@ -13,9 +13,9 @@ use crate::instance::{Geometry, Instance, Rounding};
 /// In Euclidean space each centre o has a stand-in σ(o) in the closure of B with
 /// δ(p, σ(o)) ≤ `OPTIMUM_COEFFICIENT`·δ(p, o) + [`BICRITERIA_COEFFICIENT`]·δ(p, B) for every p.
 /// `rkz certify ratio` proves it.
-pub const OPTIMUM_COEFFICIENT: f64 = 1.8235;
+pub(crate) const OPTIMUM_COEFFICIENT: f64 = 1.82295;
 /// See [`OPTIMUM_COEFFICIENT`].
-pub const BICRITERIA_COEFFICIENT: f64 = 1.0005;
+pub(crate) const BICRITERIA_COEFFICIENT: f64 = 1.00005;
 
 /// The relative rounding error that the test of the triangle inequality forgives.
 const SLACK: f64 = 1e-12;

@@ -32,7 +32,8 @@ mod solution;
 
 pub use coreset::{Construction, Coreset, coreset};
 pub use evaluate::{Evaluation, evaluate};
-pub use fpt::{BICRITERIA_COEFFICIENT, OPTIMUM_COEFFICIENT, closure};
+pub use fpt::closure;
+pub(crate) use fpt::{BICRITERIA_COEFFICIENT, OPTIMUM_COEFFICIENT};
 pub use options::{Method, Options, Progress, SolveError};
 use run::Run;
 pub use solution::{Bicriteria, Details, Guarantee, Origin, Solution, Stop};
