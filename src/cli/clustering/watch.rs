@@ -1,7 +1,7 @@
 //! Progress on a terminal, and Ctrl-C.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -10,13 +10,17 @@ use crate::solve::Progress;
 
 /// What a shell reports for a process that Ctrl-C ended.
 const INTERRUPTED: i32 = 130;
+/// Signals this close together are one request: `timeout` signals both a process and its group.
+const ECHO: Duration = Duration::from_millis(100);
 
 /// The flag that the first Ctrl-C sets. The second ends the process.
 pub(in crate::cli) fn interrupt_flag() -> &'static AtomicBool {
     static FLAG: AtomicBool = AtomicBool::new(false);
+    let mut first = None;
     // Without a handler Ctrl-C still ends the process, so failing to set one is no error.
-    let _ = ctrlc::set_handler(|| {
-        if FLAG.swap(true, Ordering::Relaxed) {
+    let _ = ctrlc::set_handler(move || {
+        FLAG.store(true, Ordering::Relaxed);
+        if first.get_or_insert_with(Instant::now).elapsed() > ECHO {
             std::process::exit(INTERRUPTED);
         }
     });
