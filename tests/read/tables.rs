@@ -88,6 +88,8 @@ fn a_bad_cell_is_named_by_line_and_column() {
     refuse("x,y\nNA,NA\n3,4\n5,6\n", &plain(), &["line 2", "missing"]);
     refuse("x,y\n1,2\n3\n4\n5\n", &plain(), &["line 3", "ragged"]);
     refuse("x,y,z\n1,2\n3,4\n5,6\n", &plain(), &["line 2", "ragged"]);
+    refuse("g,x,y\n#1,1,2\n#2,3\n#3,5,6\n", &plain(), &["line 3", "ragged"]);
+    refuse("x\noops\n2\n3\n", &plain(), &["line 2", "`oops`"]);
     refuse("x,y\n", &plain(), &["no rows"]);
     refuse(" \n", &plain(), &["empty"]);
     refuse("a,b\nc,d\n", &plain(), &["no numeric column"]);
@@ -141,6 +143,11 @@ fn an_ambiguous_table_names_the_option_that_settles_it() {
     let years = "x,2020\n1,2\n3,4\n";
     refuse(years, &plain(), &["line 1", "--header-line 1"]);
     assert_eq!(parse(years, &options(|it| it.header_line = Some(1))).columns, ["x", "2020"]);
+    let by_year = options(|it| it.columns = names(&["2019", "2020"]));
+    assert_eq!(coordinates(&parse("name,2019,2020\na,1,2\n", &by_year)), [1.0, 2.0]);
+    for titled in ["Depth of wells\nx\n1\n2\n", "Wells\n\nx\n1\n2\n"] {
+        assert_eq!(parse(titled, &plain()).columns, ["x"]);
+    }
     let bare = parse("1,2,a\n3,4,b\n", &options(|it| it.groups = names(&["3"])));
     assert_eq!(coordinates(&bare), [1.0, 2.0, 3.0, 4.0]);
     assert_warns(&bare, "--header-line 1");

@@ -57,6 +57,10 @@ impl TryFrom<f64> for Whole {
 }
 
 pub(super) fn read(text: &str, options: &Options) -> Result<Data, ReadError> {
+    if text.trim_start().starts_with('[') {
+        let message = "a JSON instance is an object with \"points\" and \"groups\", not an array";
+        return Err(ErrorKind::Syntax.because(message));
+    }
     let document: Document =
         serde_json::from_str(text).map_err(|error| syntax_error(text, &error))?;
     let reader = Reader { text, options, document };

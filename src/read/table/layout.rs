@@ -72,8 +72,10 @@ impl<'a> Table<'a> {
             names[0] = name;
         }
         let skipped = sample.iter().take_while(|row| row.line < header.line);
-        let warnings =
-            skipped.filter(|row| row.fits(width) && row.filled() > 1).take(1).map(|row| {
+        let warnings = skipped
+            .filter(|row| row.fits(width) && row.filled() >= width.min(2))
+            .take(1)
+            .map(|row| {
                 let (line, header) = (row.line, header.line);
                 format!(
                     "line {line} was skipped, as the header is on line {header}; see --header-line"
@@ -101,7 +103,7 @@ impl<'a> Table<'a> {
         if guessed && !first.fits(width) {
             let (line, found) = (first.line, first.filled());
             let message = format!(
-                "ragged row: it has {width} fields, but line {line} has {found}; if the delimiter \
+                "ragged row: its width is {width}, but that of line {line} is {found}; if the delimiter \
                  is not {:?}, give --delimiter",
                 char::from(grid.delimiter)
             );
@@ -131,8 +133,9 @@ impl<'a> Table<'a> {
             if !row.fits(width) {
                 let found = if row.len() < width { row.len() } else { row.filled() };
                 let model = self.model_line;
-                let message =
-                    format!("ragged row: it has {found} fields, but line {model} has {width}");
+                let message = format!(
+                    "ragged row: its width is {found}, but that of line {model} is {width}"
+                );
                 let column = self.header.label(found.min(width));
                 return Err(ErrorKind::Syntax.because(message).at(row.line, column));
             }
@@ -181,54 +184,64 @@ fn commonest_width(rows: &[Row]) -> (usize, usize) {
     (width, count)
 }
 
+fn count(row: &Row, wanted: fn(Cell) -> bool) -> usize {
+    row.cells().filter(|&cell| wanted(Cell::parse(cell))).count()
+}
+
 fn guess_header<'r>(
     sample: &'r [Row],
     width: usize,
     names: &[&str],
 ) -> Result<Option<&'r Row>, ReadError> {
-    let count = |row: &Row, wanted: fn(Cell) -> bool| {
-        row.cells().filter(|&cell| wanted(Cell::parse(cell))).count()
-    };
-    let rows = || sample.iter().filter(|row| row.fits(width) && !row.is_comment(width));
-    let numbers: Vec<_> = rows().map(|row| count(row, Cell::is_number)).sorted().collect();
+    // Rows of another width are passed over, or a title could pose as the header.
+    let rows = sample.iter().filter(|row| row.fits(width) && !row.is_comment(width)).collect_vec();
+    let numbers = rows.iter().map(|row| count(row, Cell::is_number)).sorted().collect_vec();
     let usual = numbers.get(numbers.len() * 3 / 4).copied().unwrap_or(0);
-    let above = || rows().take_while(|row| 2 * count(row, Cell::is_number) <= usual);
+    let above = rows.iter().take_while(|row| 2 * count(row, Cell::is_number) <= usual).count();
 
+    let is_position = |name: &str| name.parse::<usize>().is_ok_and(|number| number <= width);
+    let names = names.iter().filter(|name| !is_position(name)).collect_vec();
     let holds_names = |row: &&Row| {
-        let header = Header::named(&row.cells().collect::<Vec<_>>());
+        let header = Header::named(&row.cells().collect_vec());
         !names.is_empty() && names.iter().all(|name| header.holds(name))
     };
-    // Rows of another width are passed over here, or a title could pose as the header.
-    if let Some(row) = rows().take(above().count() + 1).find(holds_names) {
+    if let Some(row) = rows.iter().copied().take(above + 1).find(holds_names) {
         return Ok(Some(row));
     }
-    // Titles fill fewer cells than the header. Rows of units, and bad rows, come after it.
-    let blocks = above().scan((0, 0), |(block, previous), row| {
-        *block += usize::from(row.line > std::mem::replace(previous, row.line) + 1);
-        Some((if usual > 0 { *block } else { 0 }, row))
-    });
-    let words = |row: &Row| count(row, |cell| cell == Cell::Text);
-    let rank = |&(block, row): &(usize, &Row)| {
-        let words = if usual > 0 { words(row) } else { 0 };
-        (words, if width == 1 { block } else { 0 }, Reverse(row.line))
+    if usual == 0 {
+        return Ok(rows.first().copied());
+    }
+    let Some(position) = likeliest_header(&rows[..above], width) else { return Ok(None) };
+    Ok(names_its_numbers(rows[position], &rows[position + 1..], width)?.then_some(rows[position]))
+}
+
+/// Titles fill fewer cells than the header, and rows of units and bad rows come after it.
+/// Above a single column, a title is told by a blank line after it or by its spaces.
+fn likeliest_header(above: &[&Row], width: usize) -> Option<usize> {
+    let rank = |&position: &usize| {
+        let row = above[position];
+        let set_apart = above.get(position + 1).is_some_and(|next| next.line > row.line + 1);
+        let title_signs = (width == 1).then(|| (set_apart, row.cell(0).contains(' ')));
+        (count(row, |cell| cell == Cell::Text), Reverse(title_signs), Reverse(position))
     };
-    let Some((_, header)) = blocks.max_by_key(rank) else { return Ok(None) };
-    let is_numeric = |column| {
-        let mut below = rows().filter(|row| row.line > header.line);
-        below.any(|row| Cell::parse(row.cell(column)).is_number())
-    };
-    let over_numbers = || (0..width).filter(|&it| is_numeric(it)).map(|it| header.cell(it));
-    let word = over_numbers().find(|&cell| Cell::parse(cell) == Cell::Text);
-    match (word, over_numbers().find(|&cell| Cell::parse(cell).is_number())) {
+    (0..above.len()).max_by_key(rank)
+}
+
+/// Whether `row` has words, and no numbers, in the columns that hold numbers `below` it.
+fn names_its_numbers(row: &Row, below: &[&Row], width: usize) -> Result<bool, ReadError> {
+    let is_numeric =
+        |&column: &usize| below.iter().any(|it| Cell::parse(it.cell(column)).is_number());
+    let cells = (0..width).filter(is_numeric).map(|column| row.cell(column)).collect_vec();
+    let word = cells.iter().find(|cell| Cell::parse(cell) == Cell::Text);
+    match (word, cells.iter().find(|cell| Cell::parse(cell).is_number())) {
         (Some(word), Some(number)) => {
-            let (line, word, number) = (header.line, quoted(word), quoted(number));
+            let (line, word, number) = (row.line, quoted(word), quoted(number));
             let message = format!(
                 "with both {word} and {number}, this could be the header or a row with a bad \
                  value; add --header-line {line}, or --header-line 0 if there is no header"
             );
             Err(ErrorKind::Ambiguous.because(message).on_line(line))
         }
-        (None, _) if over_numbers().next().is_some() => Ok(None),
-        _ => Ok(Some(header)),
+        _ => Ok(word.is_some() || cells.is_empty()),
     }
 }

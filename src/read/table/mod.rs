@@ -25,7 +25,7 @@ pub(super) fn read(text: &str, format: Format, options: &Options) -> Result<Data
     let hints = Hints {
         delimiter: options.delimiter.or((format == Format::Tsv).then_some('\t')),
         header_line: options.header_line,
-        names: named.map(String::as_str).filter(|name| name.parse::<usize>().is_err()).collect(),
+        names: named.map(String::as_str).collect(),
     };
     let table = Table::find(text, &hints)?;
     let mut warnings = table.warnings.clone();

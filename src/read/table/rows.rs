@@ -136,11 +136,11 @@ impl Row {
         self.len() == width || (self.len() > width && self.filled() <= width)
     }
 
-    /// `#` may also begin data, as in `#N/A` or `#1`, so a comment needs a blank after it or
-    /// a width of its own.
+    /// `#` may also begin data, as in `#N/A` or `#1`. A comment shows two of three signs: a blank
+    /// after the mark, a single cell, a width of its own.
     pub fn is_comment(&self, width: usize) -> bool {
-        let first = self.cell(0);
-        first.starts_with('#')
-            && (!self.fits(width) || (first.starts_with("# ") && self.filled() == 1))
+        let Some(rest) = self.cell(0).strip_prefix('#') else { return false };
+        let signs = [rest.starts_with(' '), self.filled() == 1, !self.fits(width)];
+        signs.into_iter().filter(|&sign| sign).count() >= 2
     }
 }
