@@ -49,6 +49,9 @@ pub enum FuzzError {
     /// A saved case is malformed.
     #[error("{0}")]
     Replay(String),
+    /// The prover did not establish a lemma's constants.
+    #[error("cannot certify the constants of the lemmas: {0}")]
+    Uncertified(String),
     /// The solver's program, or the files that it needs, could not be set up.
     #[error("cannot run `{program}`: {reason}")]
     CannotStart {

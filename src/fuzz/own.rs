@@ -7,8 +7,10 @@ use super::property::Stop;
 use super::{
     Answer, Contract, Domain, FuzzError, Halt, Inequality, Invariant, Property, Ratio, Sample,
 };
+use crate::exact::Rational;
 use crate::instance::Instance;
-use crate::paper::hardness;
+use crate::paper::{self, Statement, Theorem, hardness};
+use crate::prove;
 use crate::solve::{self, Construction, Method, Options};
 
 /// How long a solver may take on one instance, unless the user says otherwise.
@@ -87,14 +89,40 @@ fn answer(sample: &Sample, method: Method, limit: Duration, halt: &Halt) -> Resu
 
 /// The paper's statements, on the code that relies on them.
 pub(crate) fn statements() -> Result<Vec<Property>, FuzzError> {
-    let (a, b) = (solve::OPTIMUM_COEFFICIENT, solve::BICRITERIA_COEFFICIENT);
     Ok(vec![
         coreset(Construction::Certified),
         coreset(Construction::Rings),
         Property::projection("projection-lemma", project),
-        Property::closure("closure-ratio", Inequality::ratio(a - 1.0, a, b), solve::closure),
+        Property::closure("assignment-lemma", assignment_lemma()?, solve::closure),
+        Property::closure("closure-ratio", closure_ratio()?, solve::closure),
         Property::hardness("hardness", hardness::reduce),
     ])
+}
+
+/// At the paper's α and β, with the certified upper end of the constant.
+fn assignment_lemma() -> Result<Inequality, FuzzError> {
+    let (alpha, beta) = (Rational::from((3, 5)), Rational::from((1, 20)));
+    certified(&Statement::Lemma { alpha: alpha.clone(), beta: beta.clone() }, |theorem| {
+        Some(Inequality::assignment(alpha.to_f64(), beta.to_f64(), theorem.upper().to_f64()))
+    })
+}
+
+fn closure_ratio() -> Result<Inequality, FuzzError> {
+    certified(&Statement::Ratio { z: 1 }, |theorem| {
+        let [alpha, a, b] = theorem.coefficients()?.each_ref().map(Rational::to_f64);
+        Some(Inequality::ratio(alpha, a, b))
+    })
+}
+
+/// Proves the statement afresh, so that the cases test what the checker accepts today.
+fn certified(
+    statement: &Statement,
+    constants: impl Fn(&Theorem) -> Option<Inequality>,
+) -> Result<Inequality, FuzzError> {
+    let certification = paper::certify(statement, &prove::Options::default());
+    let certification = certification.map_err(|error| FuzzError::Uncertified(error.to_string()))?;
+    let undecided = || FuzzError::Uncertified("the proof did not finish".to_owned());
+    certification.theorem().and_then(constants).ok_or_else(undecided)
 }
 
 fn coreset(construction: Construction) -> Property {

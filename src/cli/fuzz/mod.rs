@@ -119,7 +119,8 @@ pub(in crate::cli) fn run(args: Args, json: bool) -> Result<Status, CliError> {
     let on_signal = halt.clone();
     ctrlc::set_handler(move || {
         if on_signal.flag().swap(true, Ordering::Relaxed) {
-            // The first signal has already ended any solver. This one does not wait for a report.
+            // A second signal waits only long enough for the first to end the running solvers.
+            std::thread::sleep(Duration::from_secs(1));
             std::process::exit(130);
         }
     })?;
@@ -184,12 +185,12 @@ impl Args {
             return Ok(vec![Property::program(contract, program)?]);
         }
         let mut properties = own::solvers(&domain, limit, halt)?;
-        if with_statements {
+        // Certifying the statements' constants takes a moment, which solvers alone do not need.
+        let only_solvers = !named.is_empty() && first_unknown(named, &properties).is_none();
+        if with_statements && !only_solvers {
             properties.extend(own::statements()?);
         }
-        if let Some(unknown) =
-            named.iter().find(|name| properties.iter().all(|p| p.name() != *name))
-        {
+        if let Some(unknown) = first_unknown(named, &properties) {
             let known = properties.iter().map(Property::name).join(", ");
             return Err(CliError::Usage(format!(
                 "there is no property {unknown:?}; there are {known}"
@@ -210,6 +211,10 @@ impl Args {
         let inputs = Vec::from_iter(self.replay.as_deref());
         self.junit.iter().try_for_each(|path| output::ensure_writable(path, &inputs))
     }
+}
+
+fn first_unknown<'a>(names: &'a [String], properties: &[Property]) -> Option<&'a String> {
+    names.iter().find(|name| properties.iter().all(|property| property.name() != *name))
 }
 
 impl Instances {
