@@ -170,25 +170,26 @@ fn prices_refute_up_to_their_exact_bound_and_no_further() {
 fn prices_never_exclude_centres_that_keep_to_the_ceiling() {
     let random = &mut ChaCha8Rng::seed_from_u64(4);
     let mut settled = 0;
-    for round in 0..2000 {
+    for round in 0..600 {
         let instance = instance(points(8, 2, 1.0, random), Metric::L2, (3, 1), random);
         let choices = (0..8).combinations(3).map(|centers| (instance.cost(&centers), centers));
         let (cost, centers) = choices.sorted_by(|a, b| a.0.total_cmp(&b.0)).nth(round % 3).unwrap();
-        let (mut prices, _) = prices_near(&instance, &centers, random);
-
         // Facts that hold of these centres, as tightly as they can.
         let mut case = Case::new(8);
         let (client, radius) = (random.random_range(0..8), random.random());
         let costs = Block::new(&instance, &centers).costs(client).to_vec();
         case.add_ball(client, costs.iter().copied().fold(f64::INFINITY, f64::min));
-        for (count, inside) in [true, false].into_iter().enumerate() {
+        for inside in [true, false] {
             let centers = costs.iter().filter(|&&cost| (cost <= radius) == inside).count();
             case.add_count(Count { client, cost: radius, inside, centers });
-            prices.counts.push((count, cost * random.random::<f64>().powi(4)));
         }
-        prices.clients[client].1 *= random.random_range(1.0..2.0);
-
-        PriceRule::new(&instance, cost * (1.0 + 1e-14)).apply(&prices, &mut case).unwrap();
+        let rule = PriceRule::new(&instance, cost * (1.0 + 1e-14));
+        for _ in 0..200 {
+            let (mut prices, _) = prices_near(&instance, &centers, random);
+            prices.counts = (0..2).map(|at| (at, cost * random.random::<f64>().powi(4))).collect();
+            prices.clients[client].1 *= random.random_range(1.0..2.0);
+            rule.apply(&prices, &mut case).unwrap();
+        }
         let (open, closed) = (case.candidates(Status::Open), case.candidates(Status::Closed));
         assert!(case.choices(3).is_some(), "round {round}");
         assert!(open.iter().all(|f| centers.contains(f)), "round {round}");
