@@ -11,7 +11,7 @@ use crate::claim::{Claim, Target};
 use crate::exact::Rational;
 
 /// The search ends after this many counterexamples that could not be made rational.
-const MAX_IRRATIONAL: usize = 400;
+const MAX_IRRATIONAL: usize = 200;
 
 pub(super) enum Decision<T> {
     /// With the precision for checking the tree.

@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 
 use rayon::prelude::*;
 
-use super::numeric::{Candidate, Examiner, Finding, Wide};
+use super::numeric::{Candidate, Examiner, Finding, Referee, Wide};
 use super::region::Region;
 use super::stage::{LEVELS, Stage};
 use crate::certificate::proof::Step;
@@ -191,21 +191,20 @@ impl Round<'_> {
         let stage = self.stage;
         let mut doubles = None;
         let mut wide: [Option<Examiner<'_, Wide>>; LEVELS] = Default::default();
-        let outcome = |&Open { ref region, level, excess, .. }: &Open| {
+        let outcome = |&Open { ref region, level, .. }: &Open| {
             let accepts = |step: &Step| stage.accepts(level, step, region);
-            let ties = self.ties.then_some(&accepts as &dyn Fn(&Step) -> bool);
+            let referee = Referee { accepts: &accepts, on_ties: self.ties, always: self.careful };
             let finding = if level == 0 {
                 let examiner =
                     doubles.get_or_insert_with(|| Examiner::new(&stage.doubles, self.domain));
-                examiner.examine(region, &stage.used, self.least_promise, ties)
+                examiner.examine(region, &stage.used, self.least_promise, referee)
             } else {
                 let examiner = wide[level]
                     .get_or_insert_with(|| Examiner::new(stage.wide(level), self.domain));
-                examiner.examine(region, &stage.used, self.least_promise, ties)
+                examiner.examine(region, &stage.used, self.least_promise, referee)
             };
             match finding {
-                Finding::Step(step) if !self.careful || accepts(&step) => Outcome::Step(step),
-                Finding::Step(_) => Outcome::Open { cut: None, excess, candidate: None },
+                Finding::Step(step) => Outcome::Step(step),
                 Finding::Open { split, excess, candidate } => {
                     if let Some(identity) = self.identities.iter().find(|step| accepts(step)) {
                         return Outcome::Step(identity.clone());

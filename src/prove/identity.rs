@@ -61,18 +61,24 @@ impl Proposer<'_> {
             )
         };
         for root in goal.keys().flatten().copied().filter(is_root).unique().collect_vec() {
-            // With N = A − B and the root in B: m² + 2·U·A·m + U²·(A² − B²) = 0.
+            // With N = A + B and the root in one of them: m² + 2·U·A·m + U²·(A² − B²) = 0.
             let (with, without): (Polynomial, Polynomial) =
                 goal.clone().into_iter().partition(|(m, _)| m.contains(&root));
-            let square = self.multiply(&without, &without)?;
-            let difference = self.less(square, &with, &with)?;
-            let (difference, more) = self.expand(difference)?;
-            let twice = product([scaled(2.into(), &factors), plain(&without)]);
-            let lead = [
-                Term { facts: vec![denial; 2], coefficient: one.clone() },
-                Term { facts: vec![denial], coefficient: twice },
-            ];
-            self.decompose(&lead, &[factors.clone(), factors.clone(), more].concat(), &difference)?;
+            for (a, b) in [(&without, &with), (&with, &without)] {
+                let square = self.multiply(a, a)?;
+                let difference = self.less(square, b, b)?;
+                let (difference, more) = self.expand(difference)?;
+                let twice = product([scaled(2.into(), &factors), plain(a)]);
+                let lead = [
+                    Term { facts: vec![denial; 2], coefficient: one.clone() },
+                    Term { facts: vec![denial], coefficient: twice },
+                ];
+                self.decompose(
+                    &lead,
+                    &[factors.clone(), factors.clone(), more].concat(),
+                    &difference,
+                )?;
+            }
         }
         Some(())
     }
@@ -104,6 +110,12 @@ impl Proposer<'_> {
             for (fact, leading, divisor, cleared) in &plan {
                 let quotient;
                 (quotient, rest) = self.divide(rest, divisor, leading)?;
+                // The division may have squared a root.
+                if let (reduced, cleared) = self.expand(rest.clone())?
+                    && cleared.is_empty()
+                {
+                    rest = reduced;
+                }
                 parts.push((vec![*fact], [factors.as_slice(), cleared].concat(), quotient));
             }
             if parts.iter().any(|part| part.2.is_empty()) {
@@ -134,11 +146,15 @@ impl Proposer<'_> {
     ) -> Option<(Polynomial, Polynomial)> {
         let mut quotient = Polynomial::new();
         while let Some((monomial, coefficient)) =
-            rest.iter().rev().find_map(|(m, c)| Some((without(m, leading)?, c)))
+            rest.iter().find_map(|(m, c)| Some((without(m, leading)?, c)))
         {
             let part = term(coefficient.clone() / &divisor[leading], &monomial);
             rest = self.less(rest, &part, divisor)?;
             quotient = add(quotient, part);
+            // The constant leads in no order, so cancelling it again would never end.
+            if leading.is_empty() {
+                break;
+            }
         }
         Some((quotient, rest))
     }
@@ -218,13 +234,15 @@ fn without(monomial: &Monomial, factor: &Monomial) -> Option<Monomial> {
     Some(rest)
 }
 
-/// For each node, the monomial that leads in an order that puts that node first.
+/// For each node, the monomial that leads in an order that puts that node first; and the
+/// constant.
 fn leading_monomials(polynomial: &Polynomial) -> Vec<Monomial> {
     let leading = |node: &Node| {
         let rank = |m: &&Monomial| (m.iter().filter(|&other| other == node).count(), m.len());
         polynomial.keys().max_by_key(rank).cloned()
     };
-    polynomial.keys().flatten().unique().filter_map(leading).unique().collect()
+    let constant = polynomial.keys().filter(|monomial| monomial.is_empty()).cloned();
+    polynomial.keys().flatten().unique().filter_map(leading).chain(constant).unique().collect()
 }
 
 fn joined(

@@ -110,18 +110,5 @@ pub(crate) fn searching<T>(
     }
     let deadline = options.time_limit.and_then(|limit| Instant::now().checked_add(limit));
     let effort = Effort { options, deadline, max_boxes: options.max_boxes, careful: false };
-    Ok(attempt(effort).or_else(|e| {
-        eprintln!("RETRY {e}");
-        attempt(Effort { careful: true, ..effort })
-    })?)
-}
-
-pub(crate) fn tune(name: &'static str, default: f64) -> f64 {
-    static ALL: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
-    let all = ALL.get_or_init(|| {
-        std::env::vars()
-            .filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_owned(), v.parse().ok()?)))
-            .collect()
-    });
-    all.iter().find(|it| it.0 == name).map_or(default, |it| it.1)
+    Ok(attempt(effort).or_else(|_| attempt(Effort { careful: true, ..effort }))?)
 }

@@ -50,6 +50,7 @@ pub(super) struct Search<'a> {
     /// The number of boxes at which a point was found where it does.
     tight_since: Option<usize>,
     identities: Option<Vec<Step>>,
+    next_algebra: usize,
     next_local_search: usize,
     stuck_since: Option<usize>,
 }
@@ -76,6 +77,7 @@ impl<'a> Search<'a> {
             may_be_tight,
             tight_since: None,
             identities: None,
+            next_algebra: BOXES_BEFORE_ALGEBRA,
             next_local_search: FIRST_LOCAL_SEARCH,
             stuck_since: None,
         }
@@ -86,7 +88,7 @@ impl<'a> Search<'a> {
         self.target = Target::Bound(bound);
         self.stage = Stage::new(self.claim, &self.target, self.stage.precisions);
         self.frontier.loosen(amount);
-        self.stuck_since = None;
+        (self.stuck_since, self.identities) = (None, None);
     }
 
     /// Does one round, and returns the points worth a closer look; `None` once all is closed.
@@ -139,10 +141,9 @@ impl<'a> Search<'a> {
 
     fn try_algebra(&mut self) {
         let frontier = &self.frontier;
-        let is_hard = self.tight_since.is_some()
-            || frontier.examined >= BOXES_BEFORE_ALGEBRA
-            || !frontier.stuck.is_empty();
-        if self.may_be_tight && is_hard && self.identities.is_none() {
+        let is_tight = self.tight_since.is_some() || !frontier.stuck.is_empty();
+        if self.identities.is_none() && (is_tight || frontier.examined >= self.next_algebra) {
+            self.next_algebra *= 8;
             let identities = identity::propose(&self.stage.problem, &self.domain.exact());
             if let Some(leaf) =
                 identities.iter().find(|step| self.stage.accepts(0, step, &self.domain))

@@ -21,6 +21,8 @@ pub(crate) const MAX_CERTIFICATE_BYTES: usize = 1 << 30;
 pub(crate) const MAX_PRECISION: u32 = 4096;
 /// An anchor is a position in a range, from 0 at its lower end to 2^`ANCHOR_BITS` at its upper.
 pub(crate) const ANCHOR_BITS: u32 = 10;
+/// In place of an anchor, this asks for the node's range rather than a plane.
+pub(crate) const NO_ANCHOR: u16 = (1 << ANCHOR_BITS) + 1;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Certificate {

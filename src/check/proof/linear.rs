@@ -12,7 +12,7 @@
 use rug::float::Round;
 
 use super::unproved;
-use crate::certificate::proof::{ANCHOR_BITS, Reason};
+use crate::certificate::proof::{ANCHOR_BITS, NO_ANCHOR, Reason};
 use crate::claim::{Binary, Op, Problem, Unary};
 use crate::exact::{Arithmetic, Interval, Rational};
 
@@ -27,9 +27,9 @@ pub(super) fn close(
         return Err(Reason::Expected("a multiplier for each fact, none of them negative"));
     }
     let needed: usize = problem.tape.iter().map(anchor_count).sum();
-    if anchors.len() != needed || anchors.iter().any(|&anchor| anchor > 1 << ANCHOR_BITS) {
+    if anchors.len() != needed || anchors.iter().any(|&anchor| anchor > NO_ANCHOR) {
         return Err(Reason::Expected(
-            "an anchor from 0 to 1024 for each operand of a nonlinear node",
+            "an anchor from 0 to 1025 for each operand of a nonlinear node",
         ));
     }
     let mut sum =
@@ -54,6 +54,7 @@ pub(super) fn close(
                 Some(sum.substitute(&weight, constant, terms.iter().map(|(slope, a)| (slope, *a))))
             }
             _ if !weight.is_nonnegative() && !weight.is_nonpositive() => None,
+            _ if own.contains(&NO_ANCHOR) => None,
             Op::Unary(kind, a) => planes
                 .unary(kind, &ranges[a])
                 .map(|(offset, slope)| sum.substitute(&weight, &offset, [(&slope, a)])),

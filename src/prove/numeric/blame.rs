@@ -6,9 +6,7 @@ use super::{Model, Real};
 use crate::claim::{Binary, Node, Op, Unary};
 
 /// A tangent can be moved to where it matters, so its error counts for less than a chord's.
-fn tangent_share() -> f64 {
-    crate::prove::tune("TAN", 0.25)
-}
+const TANGENT_SHARE: f64 = 0.1;
 
 pub(super) struct Blame<R> {
     /// For each node, how much the bound leans on its plane.
@@ -41,7 +39,7 @@ impl<R: Real> Blame<R> {
             };
             let reliance = weight.abs() * multiplier;
             self.reliance[node] = self.reliance[node]
-                + if is_tangent { reliance.times(tangent_share()) } else { reliance };
+                + if is_tangent { reliance.times(TANGENT_SHARE) } else { reliance };
         }
     }
 
@@ -90,7 +88,7 @@ impl<R: Real> Blame<R> {
                 };
                 // A product's own error halves with either operand's width.
                 let (even, by_share) = match kind {
-                    Binary::Product => (own.times(crate::prove::tune("EVEN", 0.5)), caused),
+                    Binary::Product => (own.times(0.5), caused),
                     _ => (R::ZERO, own + caused),
                 };
                 add(a, even + by_share * p / (p + q));

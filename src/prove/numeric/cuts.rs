@@ -13,9 +13,8 @@ use crate::claim::{Binary, Node, Op};
 use crate::exact::Rational;
 use crate::prove::rationals::simplest_between;
 
-fn rounds() -> usize {
-    crate::prove::tune("ROUNDS", 6.0) as usize
-}
+/// The most times that the programme is solved for one box.
+const MAX_ROUNDS: usize = 20;
 
 struct Row<R> {
     /// `None` for the row that stands in for a missing objective.
@@ -68,22 +67,24 @@ impl<R: Real> Cuts<R> {
         undecided: &[usize],
     ) {
         self.start(model, region, ranges);
-        undecided.iter().for_each(|&fact| drop(self.add_row(model, ranges, fact)));
+        for &fact in undecided {
+            self.add_row(model, ranges, fact);
+        }
         if !self.rows.iter().any(|row| row.fact.is_some_and(|fact| is_soft(model, fact))) {
             self.simplex.push(self.region.iter().map(|_| R::ZERO), R::of(1.0), true, R::ZERO);
             self.rows.push(Row { fact: None, scale: R::of(1.0), noise: R::ZERO });
         }
-        for round in 1..=rounds() {
+        for round in 1..=MAX_ROUNDS {
             self.simplex.solve(model.epsilon);
             self.support.clear();
             let rows = &self.rows;
             let real = self.simplex.multipliers().filter(|&(row, _)| rows[row].fact.is_some());
             self.support.extend(real.map(|(row, multiplier)| (row, multiplier / rows[row].scale)));
-            if self.simplex.value() < -self.noise() && round > 0 || self.simplex.is_infeasible() {
+            if self.simplex.value() < -self.noise() || self.simplex.is_infeasible() {
                 break;
             }
             self.move_to_vertex(model);
-            if round == rounds() || !self.cut_off_point(model, ranges, undecided) {
+            if round == MAX_ROUNDS || !self.cut_off_point(model, ranges, undecided) {
                 break;
             }
         }
@@ -258,8 +259,7 @@ impl<R: Real> Cuts<R> {
             };
             let violation = -model.margin(fact, &self.values);
             if violation > row.noise {
-                let multiplier =
-                    (self.value().abs() / row.scale).times(crate::prove::tune("VIOL", 1.0));
+                let multiplier = self.value().abs() / row.scale;
                 blame.rely_on(model, ranges, weights(index), multiplier);
             }
         }

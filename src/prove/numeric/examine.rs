@@ -32,8 +32,25 @@ pub(in crate::prove) struct Candidate {
     pub promise: f64,
 }
 
-/// Asks the checker about a step that floating point cannot decide.
-pub(in crate::prove) type Ties<'a> = Option<&'a dyn Fn(&Step) -> bool>;
+/// The checker, and when to ask it about a step.
+#[derive(Clone, Copy)]
+pub(in crate::prove) struct Referee<'a> {
+    pub accepts: &'a dyn Fn(&Step) -> bool,
+    /// Ask about steps that are too close to call. Otherwise those are not taken.
+    pub on_ties: bool,
+    /// Ask about the others too.
+    pub always: bool,
+}
+
+impl Referee<'_> {
+    fn clear(self, step: Step) -> Option<Step> {
+        (!self.always || (self.accepts)(&step)).then_some(step)
+    }
+
+    fn tied(self, propose: impl FnOnce() -> Option<Step>) -> Option<Step> {
+        self.on_ties.then(propose)?.filter(self.accepts)
+    }
+}
 
 /// The working memory for examining boxes, which is used again for each.
 pub(in crate::prove) struct Examiner<'a, R> {
@@ -74,7 +91,7 @@ impl<'a, R: Real> Examiner<'a, R> {
         region: &Region,
         used: &[bool],
         least_promise: f64,
-        ties: Ties<'_>,
+        referee: Referee<'_>,
     ) -> Finding {
         let model = self.model;
         R::set_precision(model.bits);
@@ -84,18 +101,19 @@ impl<'a, R: Real> Examiner<'a, R> {
         );
         self.free.clear();
         self.free.extend(region.sides().zip(used).map(|([lo, hi], &used)| used && lo != hi));
+        let unsplittable = Finding::Open { split: None, excess: f64::INFINITY, candidate: None };
         match model.ranges(&self.region, &mut self.ranges, &mut self.undecided) {
-            Evaluation::Closed => return Finding::Step(Step::Range),
-            Evaluation::Tied if ties.is_some_and(|accepts| accepts(&Step::Range)) => {
-                return Finding::Step(Step::Range);
+            Evaluation::Closed => {
+                return referee.clear(Step::Range).map_or(unsplittable, Finding::Step);
             }
-            Evaluation::Overflow => {
-                return Finding::Open { split: None, excess: f64::INFINITY, candidate: None };
+            Evaluation::Overflow => return unsplittable,
+            Evaluation::Tied if referee.tied(|| Some(Step::Range)).is_some() => {
+                return Finding::Step(Step::Range);
             }
             Evaluation::Tied | Evaluation::Open => {}
         }
         self.cuts.solve(model, &self.region, &self.ranges, &self.undecided);
-        if let Some(step) = self.linear_leaf(ties).or_else(|| self.face(ties)) {
+        if let Some(step) = self.linear_leaf(referee).or_else(|| self.face(referee)) {
             return Finding::Step(step);
         }
         Finding::Open {
@@ -105,25 +123,25 @@ impl<'a, R: Real> Examiner<'a, R> {
         }
     }
 
-    fn linear_leaf(&mut self, ties: Ties<'_>) -> Option<Step> {
+    fn linear_leaf(&mut self, referee: Referee<'_>) -> Option<Step> {
         let (value, noise) = (self.cuts.value(), self.cuts.noise());
-        if value < -noise
-            && let Some(leaf) = self.cuts.leaf(self.model, &self.ranges)
-        {
-            return Some(leaf);
-        }
-        let accepts = ties.filter(|_| value.abs() <= noise.times(8.0))?;
-        self.cuts.tied_leaf(self.model, &self.ranges).filter(accepts)
+        let clear =
+            (value < -noise).then(|| referee.clear(self.cuts.leaf(self.model, &self.ranges)?));
+        let is_tied = value.abs() <= noise.times(8.0);
+        clear.flatten().or_else(|| {
+            referee.tied(|| is_tied.then(|| self.cuts.tied_leaf(self.model, &self.ranges))?)
+        })
     }
 
-    fn face(&mut self, ties: Ties<'_>) -> Option<Step> {
+    fn face(&mut self, referee: Referee<'_>) -> Option<Step> {
         let mut face = |tolerance: R| {
             let ends = self.monotone.ends(self.model, &self.region, &self.free, tolerance);
             (!ends.is_empty()).then_some(Step::Face(ends))
         };
-        let Some(accepts) = ties else { return face(R::ZERO) };
-        let lenient = face(self.model.epsilon.times(LEAST_WIDTH))?;
-        face(R::ZERO).or_else(|| Some(lenient).filter(accepts))
+        let tolerance = self.model.epsilon.times(LEAST_WIDTH);
+        face(R::ZERO)
+            .and_then(|step| referee.clear(step))
+            .or_else(|| referee.tied(|| face(tolerance)))
     }
 
     fn split(&mut self) -> Option<usize> {
@@ -136,13 +154,8 @@ impl<'a, R: Real> Examiner<'a, R> {
         // growing thin.
         let narrowness =
             |i: usize| (self.region[i].width() / self.domain_widths[i]).to_f64().max(1e-300);
-        let score = |i: usize| {
-            (
-                self.blame.of_variable[i]
-                    .times(narrowness(i).powf(crate::prove::tune("REL", 0.25))),
-                narrowness(i),
-            )
-        };
+        let score =
+            |i: usize| (self.blame.of_variable[i].times(narrowness(i).sqrt()), narrowness(i));
         let scored = (0..self.free.len()).filter(|&i| self.free[i]).map(|i| (i, score(i)));
         let (best, _) = scored.reduce(|best, next| if next.1 > best.1 { next } else { best })?;
         let side = self.region[best];

@@ -12,7 +12,7 @@ mod simplex;
 mod span;
 mod wide;
 
-pub(super) use examine::{Candidate, Examiner, Finding, Ties};
+pub(super) use examine::{Candidate, Examiner, Finding, Referee};
 pub(super) use model::Model;
 pub(super) use real::Real;
 pub(super) use restore::restore;

@@ -18,7 +18,8 @@ impl<R: Real> Monotone<R> {
     }
 
     /// The `free` variables that can be fixed, and whether at their upper end. A slope of the
-    /// wrong sign is overlooked if it is below `tolerance` times the greatest of the right sign.
+    /// wrong sign is overlooked if it is below `tolerance` times the greatest of the right sign,
+    /// and with any tolerance a range is taken to end at zero if it nearly does.
     pub fn ends(
         &mut self,
         model: &Model<R>,
@@ -29,14 +30,22 @@ impl<R: Real> Monotone<R> {
         self.ranges.clear();
         for op in &model.tape {
             let defined = match *op {
-                Op::Unary(Unary::Root, a) => self.ranges[a].lo >= -(self.ranges[a].hi * tolerance),
+                Op::Unary(Unary::Root, a) => self.ranges[a].lo >= R::ZERO,
                 Op::Unary(Unary::Reciprocal, a) => self.ranges[a].excludes_zero(),
                 _ => true,
             };
             if !defined {
                 return Vec::new();
             }
-            self.ranges.push(model.range(op, region, &self.ranges).0);
+            let (range, padding) = model.range(op, region, &self.ranges);
+            let snap = |end: R| {
+                if tolerance > R::ZERO && end.abs() <= padding.times(8.0) { R::ZERO } else { end }
+            };
+            self.ranges.push(if range.is_bounded() {
+                Span { lo: snap(range.lo), hi: snap(range.hi) }
+            } else {
+                range
+            });
         }
         self.allowed.clear();
         self.allowed.extend(free.iter().map(|&free| [free; 2]));
@@ -106,8 +115,8 @@ fn binary_slope<R: Real>(kind: Binary, own: Span<R>, other: Span<R>, value: Span
         Binary::Product => other,
         Binary::Norm if value.lo > R::ZERO => own.mul(value.unary(Unary::Reciprocal)),
         Binary::Norm => unary_slope(Unary::Abs, own, value).mul(Span::of(0.0, 1.0)),
-        Binary::Max if own.lo > other.hi => Span::of(1.0, 1.0),
-        Binary::Max if other.lo > own.hi => Span::ZERO,
+        Binary::Max if other.lo >= own.hi => Span::ZERO,
+        Binary::Max if own.lo >= other.hi => Span::of(1.0, 1.0),
         Binary::Max => Span::of(0.0, 1.0),
     }
 }

@@ -3,7 +3,7 @@
 use super::model::NOISE_FACTOR;
 use super::span::{BinaryValue, Span, UnaryValue, product};
 use super::{Model, Real};
-use crate::certificate::proof::ANCHOR_BITS;
+use crate::certificate::proof::{ANCHOR_BITS, NO_ANCHOR};
 use crate::claim::{Binary, Node, Op, Unary};
 
 const LAST_ANCHOR: f64 = (1 << ANCHOR_BITS) as f64;
@@ -104,7 +104,9 @@ impl<R: Real> Relaxation<R> {
             _ => None,
         };
         for (index, operand) in op.operands().enumerate() {
-            self.anchors[model.first_anchor[node] + index] = anchors[index];
+            // The checker's sharper ranges might allow a plane, and a poor one.
+            self.anchors[model.first_anchor[node] + index] =
+                if plane.is_some() { anchors[index] } else { NO_ANCHOR };
             if let Some(plane) = &plane {
                 self.weights[operand] = self.weights[operand] + weight * plane.slopes[index];
             }

@@ -1,5 +1,6 @@
 //! Turns floating-point candidates into rational points that the checker accepts.
 
+mod chord;
 mod equations;
 mod local;
 
@@ -7,7 +8,7 @@ pub(super) use local::local_search;
 
 use super::numeric::{Model, Real, restore};
 use super::rationals::simplest_between;
-use super::region::Region;
+use super::region::{End, Region};
 use super::stage::Stage;
 use crate::certificate::proof::Equation;
 use crate::exact::Rational;
@@ -100,7 +101,7 @@ impl<R: Real> Refiner<'_, R> {
         }
         let ends: Vec<[R; 2]> = self.domain.sides().map(|side| side.map(R::from_end)).collect();
         // A side that a face has fixed may have to move again.
-        let scale = |([lo, hi], whole): ([&super::region::End; 2], &[R; 2])| {
+        let scale = |([lo, hi], whole): ([&End; 2], &[R; 2])| {
             let width = R::from_end(hi) - R::from_end(lo);
             if width.is_zero() { (whole[1] - whole[0]) * model.epsilon.sqrt() } else { width }
         };
@@ -135,14 +136,17 @@ impl<R: Real> Refiner<'_, R> {
                 && model.is_equation[..self.facts()].contains(&true)
             {
                 let enclose = blur == 0.0 && matches!(self.wanted, Wanted::Feasible { .. });
-                let solved = equations::solve(
-                    self.stage,
-                    self.level,
-                    self.facts(),
-                    self.domain,
-                    &tried,
-                    enclose,
-                );
+                let (stage, facts) = (self.stage, self.facts());
+                let mut solved =
+                    equations::solve(stage, self.level, facts, self.domain, &tried, enclose);
+                if blur > 0.0 && matches!(self.wanted, Wanted::Solution) {
+                    let point = chord::second_point(&stage.problem, &model.is_equation, &tried);
+                    solved.extend(point.map(|point| Proposal {
+                        point,
+                        equations: Vec::new(),
+                        bits,
+                    }));
+                }
                 R::set_precision(model.bits);
                 accepted = solved.into_iter().find_map(offer);
             }
