@@ -15,4 +15,5 @@ pub mod paper;
 mod plot;
 pub mod prove;
 pub mod read;
+mod smt;
 pub mod solve;

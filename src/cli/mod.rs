@@ -7,7 +7,7 @@ mod audit;
 mod check;
 mod clustering;
 mod completions;
-mod export;
+
 mod fuzz;
 mod generate;
 mod options;
@@ -46,7 +46,7 @@ enum Command {
     Prove(proof::prove::Args),
     Check(check::Args),
     Audit(audit::Args),
-    Export(export::Args),
+    Export(proof::export::Args),
     Solve(clustering::solve::Args),
     Evaluate(clustering::evaluate::Args),
     Coreset(clustering::coreset::Args),
@@ -99,7 +99,7 @@ pub fn main() -> ExitCode {
         Command::Prove(args) => proof::prove::run(args, json),
         Command::Check(args) => check::run(args, json),
         Command::Audit(args) => audit::run(args, json),
-        Command::Export(args) => export::run(args, json),
+        Command::Export(args) => proof::export::run(args, json),
         Command::Solve(args) => clustering::solve::run(args, json),
         Command::Evaluate(args) => clustering::evaluate::run(args, json),
         Command::Coreset(args) => clustering::coreset::run(args, json),

@@ -1,12 +1,13 @@
 //! The commands about claims, and the options and reports that they share.
 
 pub(super) mod certify;
+pub(super) mod export;
 pub(super) mod prove;
 pub(super) mod report;
 pub(super) mod theorem;
 
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -18,6 +19,7 @@ use crate::claim::{Claim, MAX_CLAIM_BYTES};
 use crate::exact::Rational;
 use crate::prove::{MAX_DIGITS, Options, Progress, Verdict};
 use crate::read::text::decode;
+use crate::smt;
 
 /// Limits on the search for a proof.
 #[derive(clap::Args)]
@@ -57,19 +59,31 @@ impl SearchArgs {
 /// A claim file and its overrides.
 #[derive(clap::Args)]
 pub(super) struct ClaimArgs {
-    /// The claim
-    pub file: std::path::PathBuf,
+    /// The claim, or a problem in SMT-LIB
+    pub file: PathBuf,
     /// Give a `const` another value; repeatable
     #[arg(long = "set", value_name = "NAME=VALUE", value_parser = setting)]
     settings: Vec<(String, Rational)>,
 }
 
 impl ClaimArgs {
-    pub fn read(&self) -> Result<Claim, CliError> {
+    /// The claim, and if the file is SMT-LIB the names that it has for the claim's variables.
+    pub fn read(&self) -> Result<(Claim, Option<Vec<String>>), CliError> {
+        let name = self.file.display().to_string();
         let text = read_text(&self.file, MAX_CLAIM_BYTES, "a claim")?;
         // Some editors still end lines with a carriage return alone.
         let text = if text.contains('\n') { text } else { text.replace('\r', "\n") };
-        Ok(Claim::parse_with(&self.file.display().to_string(), &text, &self.settings)?)
+        // No claim starts like this.
+        if !text.trim_start().starts_with(['(', ';'])
+            && self.file.extension().is_none_or(|it| it != "smt2")
+        {
+            return Ok((Claim::parse_with(&name, &text, &self.settings)?, None));
+        }
+        let smt::Translation { claim, names } = smt::translate(&name, &text)?;
+        Ok((
+            Claim::parse_with(&format!("{name}, as a claim"), &claim, &self.settings)?,
+            Some(names),
+        ))
     }
 }
 

@@ -8,7 +8,7 @@ use super::{ClaimArgs, SearchArgs, report};
 use crate::check::proof::Finding;
 use crate::claim::Claim;
 use crate::cli::{CliError, Status, output};
-use crate::prove::{Outcome, prove};
+use crate::prove::{Outcome, Verdict, prove};
 
 /// Prove or refute an inequality, or enclose an optimum
 #[derive(clap::Args)]
@@ -28,14 +28,23 @@ pub(in crate::cli) struct Args {
 }
 
 pub(in crate::cli) fn run(args: Args, json: bool) -> Result<Status, CliError> {
-    let claim = args.claim.read()?;
+    let (claim, smt_names) = args.claim.read()?;
     if let Some(path) = &args.output {
         output::ensure_writable(path, &[&args.claim.file])?;
     }
     let outcome = prove(&claim, &args.search.start()?)?;
+    if let Some(names) = smt_names {
+        return answer_smt(&args, json, &claim, &names, &outcome);
+    }
     super::save(args.output.as_deref(), outcome.certificate())?;
-    if is_vacuous(&outcome) == Some(true) {
-        note!("warning: the claim is vacuous: no point satisfies its assumptions");
+    match (is_vacuous(&outcome), outcome.verdict()) {
+        (Some(true), _) => {
+            note!("warning: the claim is vacuous: no point satisfies its assumptions")
+        }
+        (None, Verdict::Proved) => note!(
+            "warning: the claim may be vacuous: no point was shown to satisfy its assumptions"
+        ),
+        _ => {}
     }
     if json {
         output::print_json(&to_json(&claim, &outcome))
@@ -43,6 +52,71 @@ pub(in crate::cli) fn run(args: Args, json: bool) -> Result<Status, CliError> {
         print(&claim, &outcome)
     }
     Ok(outcome.verdict().into())
+}
+
+/// The claim says that the assertions have no model.
+fn answer_smt(
+    args: &Args,
+    json: bool,
+    claim: &Claim,
+    names: &[String],
+    outcome: &Outcome,
+) -> Result<Status, CliError> {
+    let finding = outcome.established().map(|established| established.finding());
+    // SMT-LIB gives x/0 some value, so such a point is neither a model nor ruled out.
+    if let Some(Finding::Refuted { witness, undefined: true, .. }) = finding {
+        let reason =
+            format!("a quotient or a root is undefined at {}", report::point(claim, witness, true));
+        super::save(args.output.as_deref(), None)?;
+        if json {
+            output::print_json(
+                &json!({ "verdict": "undecided", "leaves": 0, "smt": "unknown", "undecided": { "reason": reason } }),
+            );
+        } else {
+            say!(
+                "unknown\nundecided: {reason}; assert that the divisor is not zero, or the radicand not negative"
+            );
+        }
+        return Ok(Status::Undecided);
+    }
+    super::save(args.output.as_deref(), outcome.certificate())?;
+    let answer = match outcome.verdict() {
+        Verdict::Proved => "unsat",
+        Verdict::Refuted => "sat",
+        Verdict::Undecided => "unknown",
+    };
+    let mut object = to_json(claim, outcome);
+    object["smt"] = json!(answer);
+    if let Some(Finding::Refuted { witness, .. }) = finding {
+        object["witness"] = names
+            .iter()
+            .zip(witness)
+            .map(|(name, value)| (name.clone(), json!(value.to_string())))
+            .collect();
+    }
+    match (finding, outcome.undecided()) {
+        _ if json => output::print_json(&object),
+        (Some(Finding::Refuted { witness, .. }), _) => {
+            say!("{answer}\nrefuted: the assertions hold at this point, checked exactly");
+            names
+                .iter()
+                .zip(witness)
+                .for_each(|(name, value)| say!("  {name} = {}", report::shortest(value)));
+        }
+        (_, Some(undecided)) => {
+            say!("{answer}\nundecided");
+            report::print_undecided(claim, undecided);
+        }
+        _ => say!(
+            "{answer}\nproved: no point satisfies the assertions; checked {}",
+            report::leaves(leaves(outcome))
+        ),
+    }
+    Ok(outcome.verdict().into())
+}
+
+fn leaves(outcome: &Outcome) -> usize {
+    outcome.established().map_or(0, |established| established.leaves())
 }
 
 fn is_vacuous(outcome: &Outcome) -> Option<bool> {
@@ -53,8 +127,7 @@ fn is_vacuous(outcome: &Outcome) -> Option<bool> {
 }
 
 fn to_json(claim: &Claim, outcome: &Outcome) -> serde_json::Value {
-    let leaves = outcome.established().map_or(0, |established| established.leaves());
-    let mut object = json!({ "verdict": outcome.verdict().to_string(), "leaves": leaves });
+    let mut object = json!({ "verdict": outcome.verdict().to_string(), "leaves": leaves(outcome) });
     if let Some(established) = outcome.established() {
         report::add_finding(&mut object, established);
     }
@@ -90,11 +163,6 @@ fn print(claim: &Claim, outcome: &Outcome) {
             "  {}   {}",
             if *approximate { "best near " } else { "best point" },
             report::point(claim, witness, false)
-        );
-    }
-    if *established.finding() == Finding::Holds && !outcome.satisfiable {
-        note!(
-            "warning: no point that satisfies the assumptions was verified; the claim may be vacuous"
         );
     }
     match established.leaves() {
