@@ -1,0 +1,102 @@
+//! `rkz certify`. The expected values come from floating-point search and from closed forms.
+
+use rug::Float;
+
+use super::*;
+
+fn certify(flags: &str) -> Run {
+    Folder::new().rkz(&format!("certify {flags}"))
+}
+
+/// In Case 2 the maximum has b′ on both circles and p on r = β. This finds its angle.
+fn case_2(alpha: f64, beta: f64) -> f64 {
+    let x = 1.0 - alpha * alpha / 2.0;
+    let ratio = |angle: f64| {
+        let (px, py) = (beta * angle.cos(), beta * angle.sin());
+        (px + 1.0).hypot(py) / (2.0 * beta + (px - x).hypot(py - (1.0 - x * x).sqrt()))
+    };
+    (0..=1_000_000).map(|step| ratio(x.acos() * f64::from(step) / 1e6)).fold(0.0, f64::max)
+}
+
+#[test]
+fn gamma_and_the_lemma_are_enclosed() {
+    let gamma = "0.995622411425559650237204661421";
+    assert_encloses(&certify("--json").exits(0).json(), gamma, 12);
+    assert_encloses(&certify("gamma --digits 25 --json").exits(0).json(), gamma, 25);
+    let lemma = certify("lemma --digits 20 --json").exits(0).json();
+    assert_encloses(&lemma, "0.995812654674267786286601962366", 20);
+    assert!(lemma["epsilon"].as_str().unwrap().starts_with("0.004187"));
+    assert!(lemma["eta"].as_str().unwrap().starts_with("0.001255"));
+    certify("").says("0.9978").says("p = (0.047477").says("b′ = (0.82, 0.57236");
+}
+
+#[test]
+fn epsilon_is_decided_on_both_sides() {
+    certify("--epsilon 0.004377").exits(0).says("proved");
+    // Closer to the supremum than the twelve digits of the enclosure.
+    certify("--epsilon 0.0043775885744403497").exits(0);
+    certify("--epsilon 0.0043775885744403498").exits(1);
+    let result = certify("--epsilon 0.004378 --json").exits(1).json();
+    let [px, py, cx, cy] =
+        ["px", "py", "cx", "cy"].map(|name| number(result["witness"][name].as_str().unwrap()));
+    let square = |x: &Rational, y: &Rational| x.clone().square() + y.clone().square();
+    assert!(
+        square(&px, &py) >= number("1/400")
+            && square(&cx, &cy) >= 1
+            && square(&(cx.clone() - 1), &cy) >= number("0.36")
+    );
+    let norm = |x: Rational, y: Rational| Float::with_val(200, square(&x, &y)).sqrt();
+    let ratio = norm(px.clone() + 1, py.clone())
+        / (norm(px.clone(), py.clone()) * 2u8 + norm(px - cx, py - cy));
+    assert!(ratio > number("0.995622"));
+}
+
+#[test]
+fn other_parameters_work() {
+    assert_encloses(&certify("--alpha 0.99 --beta 0.5 --json").json(), "0.995", 12);
+    certify("--alpha 0.99 --beta 0.5").says("The maximum is in Case 1");
+    certify("--alpha 0.99 --beta 0.5 --epsilon 0.005").exits(0);
+    for (alpha, beta) in [(0.1, 0.01), (0.4, 0.1)] {
+        let result =
+            certify(&format!("--alpha {alpha} --beta {beta} --digits 9 --json")).exits(0).json();
+        assert_encloses(&result, &case_2(alpha, beta).to_string(), 9);
+    }
+    for flags in [
+        "--alpha 1",
+        "--beta 0",
+        "--alpha -1/2",
+        "ratio --alpha 0.5",
+        "-z 2",
+        "ratio -z 0",
+        "ratio --epsilon 0.1",
+        "--digits 301",
+    ] {
+        certify(flags).exits(2);
+    }
+    certify("--max-boxes 100").exits(3).says("the limit on boxes");
+}
+
+#[test]
+fn the_ratio_has_both_ends() {
+    for z in [1, 3] {
+        let result = certify(&format!("ratio -z {z} --json")).exits(0).json();
+        let [lower, upper] =
+            ["lower", "upper"].map(|key| result[key].as_str().unwrap().parse::<f64>().unwrap());
+        let a = (1.0 + 7f64.sqrt()) / 2.0;
+        assert!((lower - 1.0 - a.powi(z)).abs() < 1e-7, "{result}");
+        assert!((a + 1.0).powi(z) < upper && upper < 2.824f64.powi(z), "{result}");
+    }
+}
+
+#[test]
+fn fpt_reports_the_certified_guarantee() {
+    let coefficients = certify("ratio --json").json()["coefficients"].clone();
+    let [a, c] = ["a", "c"].map(|key| coefficients[key].as_str().unwrap().parse::<f64>().unwrap());
+    let folder = Folder::new();
+    folder.rkz("generate closure-worst-case -o a.json").exits(0);
+    // Here cost(B) = OPT, and the bound is tight.
+    let result =
+        folder.rkz("solve a.json --method fpt --bicriteria 0,1,2,3,4 --json").exits(0).json();
+    let guarantee = result["guarantee"].as_f64().unwrap();
+    assert!(a + c <= guarantee + 1e-12 && guarantee < a + c + 1e-5, "{result}");
+}
