@@ -41,6 +41,10 @@ pub(super) fn solve(instance: &Instance, run: Run<'_>) -> Result<Solution, Solve
     let promised = guarantee(instance, &bicriteria, run);
     // If either step above was cut short, this one is too.
     let (centers, stop) = baseline.best_subset(instance, &closure, 0.0, run)?;
+    let stop = match (stop, promised) {
+        (Stop::Finished, Guarantee::NoLowerBound) => baseline.stop,
+        _ => stop,
+    };
     let guarantee = if stop == Stop::Finished { promised } else { Guarantee::CutShort };
     baseline.conclude(instance, &centers, stop, Details::Fpt { bicriteria, closure, guarantee })
 }
