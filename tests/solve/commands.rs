@@ -113,11 +113,11 @@ fn a_run_that_is_cut_short_says_that_its_guarantee_does_not_hold() {
 fn results_do_not_depend_on_threads_and_certificates_check() {
     let folder = homes();
     let mut reading = rkz::read::Options::default();
-    (reading.k, reading.groups, reading.standardize) = (Some(4), vec!["district".to_owned()], true);
+    (reading.k, reading.groups, reading.standardize) = (Some(3), vec!["district".to_owned()], true);
     let instance = rkz::read::from_path(folder.path("homes.csv"), &reading).unwrap().instance;
     for method in METHODS {
         let command =
-            format!("solve homes.csv -k 4 --group district --standardize --method {method}");
+            format!("solve homes.csv -k 3 --group district --standardize --method {method}");
         let one = result(&folder, &format!("{command} --threads 1 -o 1.cert"));
         assert_eq!(one, result(&folder, &format!("{command} --threads 3 -o 3.cert")), "{method}");
         assert_eq!(folder.read("1.cert"), folder.read("3.cert"), "{method}");
