@@ -1,0 +1,121 @@
+//! Projects a tree's boxes on the plane.
+
+use std::collections::HashMap;
+
+use itertools::Itertools;
+
+use super::Entry;
+use crate::certificate::proof::Step;
+use crate::check::proof::tree::walk;
+use crate::exact::Rational;
+use crate::plot::PlotError;
+use crate::plot::draw::{Panel, Rect};
+
+/// The most rectangles in one panel, which keeps a file under 1 MB.
+const MAX_RECTANGLES: usize = 2500;
+/// The finest grid to which rectangles are rounded, in points.
+const FINEST_GRID: f64 = 0.1;
+
+/// How a box was dealt with.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Rule {
+    Face,
+    Range,
+    /// A linear bound that gives the denied goal no weight.
+    Infeasible,
+    Linear,
+    Algebra,
+}
+
+/// The shadow of a box.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Shadow {
+    pub rect: Rect,
+    pub rule: Rule,
+    /// How often the domain's volume was halved to reach the box, counting only sides with length.
+    pub halvings: f64,
+}
+
+/// The shadows on two variables. With one variable, y is the number of halvings.
+pub(super) fn shadows(entry: &Entry<'_>, axes: &[usize]) -> Result<Vec<Shadow>, PlotError> {
+    let claim = &entry.section.claim;
+    let assumptions = claim.problem(&entry.tree.target).map_or(0, |problem| problem.assumptions);
+    let domain = claim.domain().iter().map(log_width).collect_vec();
+    let mut shadows = Vec::new();
+    walk(claim, entry.tree, |_, step, region| {
+        let shrinkage = domain
+            .iter()
+            .zip(&region)
+            .filter_map(|(whole, side)| Some((*whole)? - log_width(side)?));
+        let halvings: f64 = shrinkage.sum();
+        let side = |axis: usize| region[axis].map(Rational::to_f64);
+        let y = axes.get(1).map_or([halvings - 0.4, halvings + 0.4], |&axis| side(axis));
+        let rule = rule(step, assumptions);
+        shadows.extend(rule.map(|rule| Shadow {
+            rect: Rect { x: side(axes[0]), y },
+            rule,
+            halvings,
+        }));
+        Ok(())
+    })?;
+    Ok(shadows)
+}
+
+/// The binary logarithm of a side's length, if it has one.
+fn log_width([lo, hi]: &[&Rational; 2]) -> Option<f64> {
+    let width = rug::Float::with_val(f64::MANTISSA_DIGITS, Rational::from(*hi - *lo));
+    let (mantissa, exponent) = width.to_f64_exp();
+    (mantissa > 0.0).then(|| mantissa.log2() + f64::from(exponent))
+}
+
+fn rule(step: &Step, assumptions: usize) -> Option<Rule> {
+    Some(match step {
+        Step::Split { .. } => return None,
+        Step::Face(_) => Rule::Face,
+        Step::Range => Rule::Range,
+        Step::Linear { multipliers, .. } => {
+            let weighs_goal = multipliers.iter().skip(assumptions).any(|weight| *weight != 0);
+            if weighs_goal { Rule::Linear } else { Rule::Infeasible }
+        }
+        Step::Algebra(_) => Rule::Algebra,
+    })
+}
+
+/// The rectangles to paint on the page, the largest first, and whether they had to be coarsened.
+/// Of the boxes with one shadow the smallest gives the colour.
+pub(super) fn visible(shadows: &[Shadow], panel: &Panel) -> (Vec<(Rect, Rule)>, bool) {
+    let on_page = shadows.iter().filter_map(|shadow| {
+        let inside = shadow.rect.intersection(panel.window)?;
+        let flattened = |side: fn(Rect) -> f64| side(inside) == 0.0 && side(shadow.rect) > 0.0;
+        let corners = inside.outline().map(|corner| panel.at(corner));
+        let shown = Shadow { rect: Rect::hull(corners), ..*shadow };
+        (!flattened(Rect::width) && !flattened(Rect::height)).then_some(shown)
+    });
+    let mut shown = on_page.sorted_by(|a, b| a.halvings.total_cmp(&b.halvings)).collect_vec();
+    let mut grid = FINEST_GRID;
+    loop {
+        shown = merged(&shown, grid, panel.frame);
+        if shown.len() <= MAX_RECTANGLES {
+            break;
+        }
+        grid *= 2.0;
+    }
+    let area = |shadow: &Shadow| shadow.rect.width() * shadow.rect.height();
+    shown.sort_by(|a, b| area(b).total_cmp(&area(a)));
+    (shown.into_iter().map(|shadow| (shadow.rect, shadow.rule)).collect(), grid > FINEST_GRID)
+}
+
+/// Rounds outward to the grid, and keeps the last of each set of equal rectangles.
+fn merged(shadows: &[Shadow], grid: f64, frame: Rect) -> Vec<Shadow> {
+    let cells =
+        |[lo, hi]: [f64; 2]| [(lo / grid + 1e-6).floor() as i32, (hi / grid - 1e-6).ceil() as i32];
+    let keys = shadows.iter().map(|shadow| [cells(shadow.rect.x), cells(shadow.rect.y)]);
+    let last: HashMap<_, _> = keys.zip(0..).collect();
+    let kept = last.into_iter().sorted_by_key(|&(_, position)| position);
+    let rounded = kept.filter_map(|(key, position): (_, usize)| {
+        let [x, y] = key.map(|ends| ends.map(|end| f64::from(end) * grid));
+        let rect = Rect { x, y }.intersection(frame.grown(1e-6))?;
+        Some(Shadow { rect, ..shadows[position] })
+    });
+    rounded.collect()
+}

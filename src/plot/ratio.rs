@@ -1,0 +1,106 @@
+//! A heat map of the worst ratio over the client's position.
+
+use super::displacement::{B, Gamma, MAXIMISER, O, Plane, Q, half_circle, plane_axes};
+use super::draw::palette::{BLACK, VERMILION, WHITE};
+use super::draw::{
+    Bands, Figure, Grid, Key, Legend, Mark, Panel, Point, Rect, Shape, Stroke, Text, distance,
+};
+
+const UNIT_CIRCLE: Stroke = Stroke::solid(BLACK, 0.6);
+const MIRROR_CIRCLE: Stroke = Stroke::dashed(BLACK, 0.6);
+const RIDGE: Stroke = Stroke::solid(VERMILION, 1.4);
+const POINT: Mark = Mark::outlined(Shape::Disc, 1.9);
+
+/// Which cases of the proof a map covers.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Cases {
+    Both,
+    Second,
+}
+
+struct Heat<'a> {
+    gamma: &'a Gamma,
+    plane: Plane,
+    cases: Cases,
+}
+
+pub(crate) fn ratio(gamma: &Gamma, cases: Cases) -> Figure {
+    let mut figure = Figure::new("The worst displacement ratio for each position of the client");
+    let heat = Heat { gamma, plane: gamma.plane(), cases };
+    let whole = Panel::of_width([46.0, 18.0], 362.0, heat.plane.window());
+    let top = whole.frame.y[1] + 46.0;
+    let zoom = Panel::of_width([46.0, top], 150.0, heat.near_maximum());
+
+    heat.draw(&mut figure, &whole, Some(zoom.window));
+    let scope = if cases == Cases::Both { "" } else { " in Case 2" };
+    let heading = format!("(a) The worst ratio{scope} for a client at $p$ = ($x$, $y$), with");
+    plane_axes(&mut figure, &whole, &format!("{heading} {}", gamma.parameters()));
+    heat.draw(&mut figure, &zoom, None);
+    plane_axes(&mut figure, &zoom, "(b) The box in (a), enlarged");
+
+    heat.legend().column(&mut figure, [282.0, top]);
+    let ratio = "The ratio is |$p$ − $σ$($o$)| / (2|$p$ − $o$| + |$p$ − $b$′|), at the worst $σ$($o$) and $b$′.";
+    figure.note(&Text::math(ratio));
+    figure.note(&Text::math(&gamma.summary()));
+    figure
+}
+
+impl Heat<'_> {
+    fn value(&self, p: Point) -> f64 {
+        match self.cases {
+            Cases::Both => self.plane.case_1(p).max(self.plane.case_2(p)),
+            Cases::Second => self.plane.case_2(p),
+        }
+    }
+
+    /// Case 1 attains its maximum on a whole circle.
+    fn peaks_in_case_1(&self) -> bool {
+        self.cases == Cases::Both && self.gamma.case_1_is_larger()
+    }
+
+    fn near_maximum(&self) -> Rect {
+        if self.peaks_in_case_1() {
+            return Rect::around([0.0, self.gamma.case_1_radius()], 0.3, 0.3);
+        }
+        let ([[x, y], _], side) = (self.gamma.maximiser(), (0.8 * self.plane.beta).min(0.3));
+        Rect::sized([x - 0.3 * side, (y - 0.4 * side).max(0.0)], side, side)
+    }
+
+    fn draw(&self, figure: &mut Figure, panel: &Panel, enlarged: Option<Rect>) {
+        let Plane { alpha, beta } = self.plane;
+        let grid = Grid::sample(*panel, |p| self.value(p));
+        let peak = &self.gamma.cases[if self.peaks_in_case_1() { 0 } else { 1 }];
+        let bands = Bands::covering([grid.least(|p| distance(p, O) >= beta), peak.upper.to_f64()]);
+        grid.draw(figure, &bands);
+        bands.bar(figure, panel, Text::math("worst ratio"));
+
+        panel.fill(figure, &half_circle(O, beta), WHITE);
+        panel.line(figure, &half_circle(O, 1.0), UNIT_CIRCLE);
+        panel.line(figure, &half_circle(Q, alpha), MIRROR_CIRCLE);
+        if let Some(window) = enlarged {
+            panel.line(figure, &window.outline(), Stroke::solid(BLACK, 0.5));
+        }
+        if self.peaks_in_case_1() {
+            panel.line(figure, &half_circle(O, self.gamma.case_1_radius()), RIDGE);
+        }
+        let points = [(O, "$o$"), (B, "$b$"), (Q, "$q$"), (self.plane.q1(), "$q$₁")];
+        let [client, _] = self.gamma.maximiser();
+        points.iter().for_each(|&(point, _)| panel.mark(figure, point, POINT));
+        panel.mark(figure, client, MAXIMISER);
+        for (point, name) in points.into_iter().chain([(client, "$p$*")]) {
+            panel.tag(figure, point, Text::math(name));
+        }
+    }
+
+    fn legend(&self) -> Legend {
+        let mut legend = Legend::default();
+        if self.peaks_in_case_1() {
+            legend.math(Key::Line(RIDGE), "the maximum, in Case 1");
+        }
+        self.gamma.explain_maximiser(&mut legend);
+        legend.math(Key::Line(UNIT_CIRCLE), "ball($o$, 1)");
+        legend.math(Key::Line(MIRROR_CIRCLE), "ball($q$, $α$)");
+        legend.math(Key::Area(WHITE), "ball($o$, $β$), which holds no client");
+        legend
+    }
+}

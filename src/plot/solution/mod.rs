@@ -1,0 +1,47 @@
+//! Points by group, the centres, and the cost of each group.
+
+mod bars;
+mod groups;
+mod map;
+mod scatter;
+
+use super::draw::{Figure, Key, Legend, Text};
+use super::numbers::count;
+use crate::read::Data;
+use groups::Highlights;
+pub(crate) use map::Map;
+
+/// The top of both panels.
+const TOP: f64 = 18.0;
+
+/// Draws valid `centers`, and a checked bound on the optimum if there is one.
+pub(crate) fn solution(data: &Data, map: &Map, centers: &[usize], bound: Option<f64>) -> Figure {
+    let mut figure = Figure::new("The centres, and the cost of each group");
+    let instance = &data.instance;
+    let highlights = Highlights::new(instance, centers);
+    let mut legend = Legend::default();
+    for (name, mark) in highlights.entries(instance) {
+        legend.add(Key::Mark(mark), name.shortened(130.0));
+    }
+    let drawn = scatter::draw(&mut figure, &mut legend, instance, map, centers, &highlights);
+    bars::draw(&mut figure, &mut legend, data, &highlights, bound);
+    legend.rows(&mut figure);
+
+    let mut remarks = Vec::from_iter(map.remark().map(str::to_owned));
+    remarks.extend(drawn.unequal_scales.then(|| "The two axes have different scales.".to_owned()));
+    if highlights.overlap {
+        remarks.push(
+            "A point in several of the named groups has the marker of the smallest.".to_owned(),
+        );
+    }
+    if drawn.points < instance.client_count() {
+        let (shown, all) = (count(drawn.points), count(instance.client_count()));
+        remarks.push(format!(
+            "Of points that nearly coincide here one is drawn, {shown} in all; the costs count all {all}."
+        ));
+    }
+    if !remarks.is_empty() {
+        figure.note(&Text::plain(&remarks.join(" ")));
+    }
+    figure
+}
