@@ -134,7 +134,7 @@ impl Scene {
         legend.math(Key::Mark(BICRITERIA), &format!("$B$: cost {}", cost(&self.case.bicriteria)));
         legend.math(Key::Mark(MIDPOINT), "midpoint of two facilities of $B$");
         legend.math(Key::Line(SNAP), "from a midpoint to its nearest candidate");
-        legend.math(Key::Mark(ADDED), "the rest of the closure cl($B$)");
+        legend.math(Key::Mark(ADDED), "what the closure cl($B$) adds to $B$");
         legend.math(
             Key::Mark(CHOSEN),
             &format!("the best pair in cl($B$): cost {}", cost(&self.chosen)),

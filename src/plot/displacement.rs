@@ -109,8 +109,8 @@ impl Gamma {
 
     /// Explains the marker of Case 2's maximiser.
     pub(super) fn explain_maximiser(&self, legend: &mut Legend) {
-        let [x, y] = self.maximiser()[0].map(|it| about(it, 4));
-        legend.math(Key::Mark(MAXIMISER), &format!("$p$* ≈ ({x}, {y}), the maximiser in Case 2"));
+        let [x, y] = self.maximiser()[0].map(|it| about(it, 3));
+        legend.math(Key::Mark(MAXIMISER), &format!("$p$* ≈ ({x}, {y}), Case\u{a0}2's maximiser"));
     }
 
     /// States the enclosure, and that of Case 2 if it differs.
@@ -123,8 +123,8 @@ impl Gamma {
         let Supremum { lower, upper, .. } = &self.cases[1];
         match self.case_1_is_larger() {
             true => format!(
-                "Certified: {whole}, from Case 1; {}.",
-                between(lower, "Case 2's maximum", upper)
+                "Certified: {whole}, from Case 1. In Case 2, {}.",
+                between(lower, "maximum", upper)
             ),
             false => format!("Certified: {whole}."),
         }
@@ -176,7 +176,7 @@ impl Plane {
 
     /// The window that holds both circles.
     pub fn window(self) -> Rect {
-        Rect { x: [-1.25, (1.15 + self.alpha).max(1.75)], y: [0.0, 1.25] }
+        Rect { x: [-1.25, (1.15 + self.alpha).max(1.75)], y: [-0.16, 1.25] }
     }
 }
 

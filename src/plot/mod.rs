@@ -16,7 +16,7 @@ pub(crate) use draw::{Figure, Format};
 pub(crate) use proof::Proof;
 pub(crate) use ratio::{Cases, ratio};
 pub(crate) use regions::regions;
-pub(crate) use solution::{Map, solution};
+pub(crate) use solution::{Bound, Map, solution};
 pub(crate) use tradeoff::{MAX_CURVES, alphas, tradeoff};
 
 use crate::certificate::proof::Rejection;

@@ -1,9 +1,10 @@
 //! A heat map of the worst ratio over the client's position.
 
-use super::displacement::{B, Gamma, MAXIMISER, O, Plane, Q, half_circle, plane_axes};
+use super::displacement::{B, Gamma, MAXIMISER, O, Plane, Q, plane_axes};
 use super::draw::palette::{BLACK, VERMILION, WHITE};
 use super::draw::{
-    Bands, Figure, Grid, Key, Legend, Mark, Panel, Point, Rect, Shape, Stroke, Text, distance,
+    Bands, Figure, Grid, Key, Legend, Mark, Panel, Point, Rect, Shape, Stroke, Text, circle,
+    distance,
 };
 
 const UNIT_CIRCLE: Stroke = Stroke::solid(BLACK, 0.6);
@@ -27,18 +28,18 @@ struct Heat<'a> {
 pub(crate) fn ratio(gamma: &Gamma, cases: Cases) -> Figure {
     let mut figure = Figure::new("The worst displacement ratio for each position of the client");
     let heat = Heat { gamma, plane: gamma.plane(), cases };
-    let whole = Panel::of_width([46.0, 18.0], 362.0, heat.plane.window());
+    let whole = Panel::of_width([54.0, 18.0], 354.0, heat.plane.window());
     let top = whole.frame.y[1] + 46.0;
-    let zoom = Panel::of_width([46.0, top], 150.0, heat.near_maximum());
+    let zoom = Panel::of_width([54.0, top], 150.0, heat.near_maximum());
 
     heat.draw(&mut figure, &whole, Some(zoom.window));
     let scope = if cases == Cases::Both { "" } else { " in Case 2" };
     let heading = format!("(a) The worst ratio{scope} for a client at $p$ = ($x$, $y$), with");
     plane_axes(&mut figure, &whole, &format!("{heading} {}", gamma.parameters()));
     heat.draw(&mut figure, &zoom, None);
-    plane_axes(&mut figure, &zoom, "(b) The box in (a), enlarged");
+    plane_axes(&mut figure, &zoom, "(b) Around the maximum, enlarged");
 
-    heat.legend().column(&mut figure, [282.0, top]);
+    heat.legend().column(&mut figure, [290.0, top]);
     let ratio = "The ratio is |$p$ − $σ$($o$)| / (2|$p$ − $o$| + |$p$ − $b$′|), at the worst $σ$($o$) and $b$′.";
     figure.note(&Text::math(ratio));
     figure.note(&Text::math(&gamma.summary()));
@@ -62,7 +63,10 @@ impl Heat<'_> {
         if self.peaks_in_case_1() {
             return Rect::around([0.0, self.gamma.case_1_radius()], 0.3, 0.3);
         }
-        let ([[x, y], _], side) = (self.gamma.maximiser(), (0.8 * self.plane.beta).min(0.3));
+        let ([[x, y], _], side) = (
+            self.gamma.maximiser(),
+            (self.plane.beta * (1.4 * self.plane.alpha).min(0.8)).min(0.3),
+        );
         Rect::sized([x - 0.3 * side, (y - 0.4 * side).max(0.0)], side, side)
     }
 
@@ -74,21 +78,28 @@ impl Heat<'_> {
         grid.draw(figure, &bands);
         bands.bar(figure, panel, Text::math("worst ratio"));
 
-        panel.fill(figure, &half_circle(O, beta), WHITE);
-        panel.line(figure, &half_circle(O, 1.0), UNIT_CIRCLE);
-        panel.line(figure, &half_circle(Q, alpha), MIRROR_CIRCLE);
+        panel.fill(figure, &circle(O, beta), WHITE);
+        panel.line(figure, &circle(O, beta), Stroke::solid(WHITE, 0.1));
+        panel.line(figure, &circle(O, 1.0), UNIT_CIRCLE);
+        panel.line(figure, &circle(Q, alpha), MIRROR_CIRCLE);
         if let Some(window) = enlarged {
-            panel.line(figure, &window.outline(), Stroke::solid(BLACK, 0.5));
+            panel.outline(figure, window);
         }
         if self.peaks_in_case_1() {
-            panel.line(figure, &half_circle(O, self.gamma.case_1_radius()), RIDGE);
+            panel.line(figure, &circle(O, self.gamma.case_1_radius()), RIDGE);
         }
         let points = [(O, "$o$"), (B, "$b$"), (Q, "$q$"), (self.plane.q1(), "$q$₁")];
         let [client, _] = self.gamma.maximiser();
         points.iter().for_each(|&(point, _)| panel.mark(figure, point, POINT));
         panel.mark(figure, client, MAXIMISER);
+        let is_dark = |p| distance(p, O) >= beta && bands.is_dark(self.value(p));
         for (point, name) in points.into_iter().chain([(client, "$p$*")]) {
-            panel.tag(figure, point, Text::math(name));
+            panel.label_in(
+                figure,
+                point,
+                Text::math(name),
+                |p| if is_dark(p) { WHITE } else { BLACK },
+            );
         }
     }
 

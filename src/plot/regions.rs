@@ -7,7 +7,7 @@ use plotters::style::RGBColor;
 use super::displacement::{
     B, Gamma, MAXIMISER, O, POINT, Plane, Q, half_circle, plane_axes, polar,
 };
-use super::draw::palette::{BLACK, BLUE, GREY, PURPLE, SKY, VERMILION, WHITE, YELLOW, mix};
+use super::draw::palette::{BLACK, BLUE, GREY, ORANGE, PURPLE, SKY, VERMILION, WHITE, mix};
 use super::draw::{Figure, Key, Legend, Mark, Panel, Point, Rect, Shape, Stroke, Text, arc};
 
 const UNIT_CIRCLE: Stroke = Stroke::solid(BLACK, 0.9);
@@ -43,18 +43,24 @@ impl Region {
         let (inner, outer) = (1.0 - omega, 1.0 + omega);
         [
             region("$R$₁", "above the ray $oq$₃", mix(WHITE, SKY, 0.22), above, [0.0, FAR]),
-            region("$R$₂", "below it, $r$ ≤ 1 − $ω$", mix(WHITE, YELLOW, 0.8), below, [0.0, inner]),
+            region(
+                "$R$₂",
+                "below it, $r$ ≤ 1 − $ω$",
+                mix(WHITE, ORANGE, 0.55),
+                below,
+                [0.0, inner],
+            ),
             region(
                 "$R$₃",
                 "below it, |$r$ − 1| ≤ $ω$",
-                mix(WHITE, BLUE, 0.7),
+                mix(WHITE, BLUE, 0.8),
                 below,
                 [inner, outer],
             ),
             region(
                 "$R$₄",
                 "below it, $r$ ≥ 1 + $ω$",
-                mix(WHITE, PURPLE, 0.55),
+                mix(WHITE, PURPLE, 0.72),
                 below,
                 [outer, FAR],
             ),
@@ -80,21 +86,29 @@ impl Region {
 pub(crate) fn regions(gamma: &Gamma) -> Figure {
     let mut figure = Figure::new("The regions of the displacement ratio");
     let plane = gamma.plane();
-    let whole = Panel::of_width([40.0, 18.0], 420.0, Rect { y: [-0.14, 1.25], ..plane.window() });
+    let whole = Panel::of_width([54.0, 18.0], 406.0, plane.window());
     let top = whole.frame.y[1] + 46.0;
-    let zoom = Panel::equal(Rect::sized([40.0, top], 190.0, 124.0), near_maximiser(gamma));
+    let zoom = Panel::equal(Rect::sized([54.0, top], 180.0, 124.0), near_maximiser(gamma));
 
     scene(&mut figure, &whole, gamma, Some(zoom.window));
-    name_regions(&mut figure, &whole, plane, [1.0, 1.0, FAR, plane.window().x[1] - 0.15]);
+    name_regions(
+        &mut figure,
+        &whole,
+        plane,
+        [(plane.beta + 0.25).max(1.0), 1.0, FAR, plane.window().x[1] - 0.15],
+    );
     plane_axes(&mut figure, &whole, &format!("(a) The regions for {}", gamma.parameters()));
     scene(&mut figure, &zoom, gamma, None);
     if zoom.window.contains(O) {
         name_regions(&mut figure, &zoom, plane, [1.6, 2.2, 0.0, 0.0].map(|it| it * plane.beta));
     }
-    plane_axes(&mut figure, &zoom, "(b) The box in (a), enlarged");
+    plane_axes(&mut figure, &zoom, "(b) Around $p$*, enlarged");
 
-    legend(gamma).column(&mut figure, [246.0, top - 8.0]);
-    figure.note(&Text::math(&format!("$r$ = |$p$ − $o$| and $ω$ = $α$/12. {}", gamma.summary())));
+    legend(gamma).column(&mut figure, [252.0, top - 8.0]);
+    figure.note(&Text::math(
+        "Here $r$ = |$p$ − $o$| and $ω$ = $α$/12. The lower half-plane is the mirror image.",
+    ));
+    figure.note(&Text::math(&gamma.summary()));
     figure
 }
 
@@ -125,7 +139,7 @@ fn scene(figure: &mut Figure, panel: &Panel, gamma: &Gamma, enlarged: Option<Rec
     panel.line(figure, &half_circle(O, plane.beta), NEAR_CIRCLE);
     panel.line(figure, &[client, server], SERVICE);
     if let Some(window) = enlarged {
-        panel.line(figure, &window.outline(), Stroke::solid(BLACK, 0.5));
+        panel.outline(figure, window);
     }
     let points = [(O, "$o$"), (B, "$b$"), (Q, "$q$"), (q1, "$q$₁"), (q3, "$q$₃")];
     points.iter().for_each(|&(point, _)| panel.mark(figure, point, POINT));

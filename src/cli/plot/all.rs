@@ -9,7 +9,7 @@ use super::gamma::{ALPHA, BETA, BETAS, Certifier, STEPS};
 use super::{DEFAULT_DPI, Stop, Target};
 use crate::cli::options::{Limits, exact};
 use crate::cli::{CliError, output};
-use crate::plot::{self, Cases, Figure, Map, Proof};
+use crate::plot::{self, Bound, Cases, Figure, Map, Proof};
 use crate::{read, solve};
 
 const NAMES: [&str; 6] = ["regions", "ratio", "tradeoff", "proof", "closure", "solution"];
@@ -65,5 +65,5 @@ fn sample_solution() -> Result<Figure, CliError> {
     let data = read::from_bytes(SAMPLE, &options)?;
     let solution = solve::solve(&data.instance, &solve::Options::default())?;
     let map = Map::new(&data, &[], false)?;
-    Ok(plot::solution(&data, &map, solution.centers(), Some(solution.lower_bound())))
+    Ok(plot::solution(&data, &map, solution.centers(), Bound::of(solution.verified())))
 }

@@ -16,7 +16,7 @@ use crate::prove::Options;
 
 pub(super) const ALPHA: &str = "0.6";
 pub(super) const BETA: &str = "0.05";
-pub(super) const BETAS: [&str; 4] = ["0.02", "0.05", "0.2", "0.5"];
+pub(super) const BETAS: [&str; 4] = ["0.05", "0.1", "0.2", "0.5"];
 pub(super) const STEPS: u32 = 20;
 
 /// The ratio is flat at its maximum, so the maximiser has only half of γ's digits.

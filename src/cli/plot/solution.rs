@@ -11,7 +11,7 @@ use crate::cli::CliError;
 use crate::cli::clustering::data::{DataArgs, whole};
 use crate::cli::clustering::report;
 use crate::cli::clustering::solve::SolverArgs;
-use crate::plot::{self, Map};
+use crate::plot::{self, Bound, Map};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -53,8 +53,8 @@ pub(super) fn run(args: &Args, json: bool) -> Result<Value, Stop> {
         (args.centers.clone(), None)
     } else {
         let solution = args.solver.solve(&data.instance, started)?;
-        // With centres forced open, the bound is not one on all choices.
-        (solution.centers().to_vec(), args.solver.open.is_empty().then(|| solution.lower_bound()))
+
+        (solution.centers().to_vec(), Bound::of(solution.verified()))
     };
     if !json {
         report::print_data(&args.path, &data);
@@ -62,7 +62,7 @@ pub(super) fn run(args: &Args, json: bool) -> Result<Value, Stop> {
     }
     let mut object = args.target.write(&plot::solution(&data, &map, &centers, bound), json)?;
     object["cost"] = data.instance.cost(&centers).into();
-    object["lower_bound"] = bound.into();
+    object["lower_bound"] = bound.map(|bound| bound.value).into();
     object["centers"] = centers.into();
     Ok(object)
 }

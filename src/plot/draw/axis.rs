@@ -5,9 +5,9 @@ use super::Text;
 /// A tick's label has at most this many digits; the rest go into the axis's title.
 const MAX_DIGITS: i32 = 6;
 /// The least distance between ticks, in points.
-const SPACING: f64 = 24.0;
+const SPACING: f64 = 19.0;
 /// The least gap between labels that stand side by side.
-const GAP: f64 = 9.0;
+const GAP: f64 = 12.0;
 
 /// An axis: a title, and the way its ticks are chosen.
 #[derive(Debug, Clone)]
@@ -54,7 +54,7 @@ impl Axis {
         let ticks = match self.kind {
             Kind::Named(labels) => Ticks { title, labels },
             Kind::Decades => {
-                let step = (span * SPACING / 2.0 / length).ceil();
+                let step = (span * SPACING / length).ceil();
                 let power = |index: i64| index * step as i64;
                 let label = |index| (power(index) as f64, Text::plain(&power_of_ten(power(index))));
                 Ticks { title, labels: multiples(range, step).map(label).collect() }

@@ -1,7 +1,7 @@
 //! PNG files.
 
 use ab_glyph::Font;
-use plotters::prelude::{BLACK, BitMapBackend, Color, DrawingBackend};
+use plotters::prelude::{BitMapBackend, Color, DrawingBackend};
 
 use super::Figure;
 use super::render::{Canvas, failed};
@@ -54,7 +54,7 @@ fn write(canvas: &mut Canvas<BitMapBackend<'_>>, placed: &Placed) -> Result<(), 
         outline.draw(|column, row, coverage| {
             let (along, below) = (corner.x as i32 + column as i32, corner.y as i32 + row as i32);
             let at = if placed.upright { (x + below, y - along) } else { (x + along, y + below) };
-            ink.push((at, BLACK.mix(coverage.min(1.0).into()).to_backend_color()));
+            ink.push((at, placed.color.mix(coverage.min(1.0).into()).to_backend_color()));
         });
     }
     ink.into_iter().try_for_each(|(at, color)| canvas.backend.draw_pixel(at, color).map_err(failed))

@@ -49,6 +49,11 @@ impl Bands {
         viridis(band as f64 / (self.count - 1) as f64)
     }
 
+    /// Whether a value's colour is so dark that text on it should be white.
+    pub fn is_dark(&self, value: f64) -> bool {
+        value < self.level(self.count / 2)
+    }
+
     /// Draws the colour bar to the right of a panel.
     pub fn bar(&self, figure: &mut Figure, beside: &Panel, title: Text) {
         let frame = Rect { x: [7.0, 15.0].map(|gap| beside.frame.x[1] + gap), y: beside.frame.y };

@@ -139,7 +139,7 @@ impl Figure {
 
     /// Writes a line of text whose middle is at the height of `at`.
     pub(super) fn text(&mut self, text: Text, at: Point, align: Align) {
-        self.place(Placed { text, at, align, upright: false });
+        self.place(Placed { text, at, align, upright: false, color: palette::BLACK });
     }
 
     /// Writes a paragraph across the page, below all else.

@@ -6,7 +6,7 @@ use plotters::style::RGBColor;
 
 use super::axis::Ticks;
 use super::geometry::dashes;
-use super::palette::{BLACK, GREY, GRID};
+use super::palette::{BLACK, GREY, GRID, WHITE};
 use super::text::{HEIGHT, Placed};
 use super::{Align, Axis, Figure, MARGIN, Mark, Point, Rect, Stroke, Text, WIDTH, distance};
 
@@ -14,6 +14,8 @@ const FRAME: Stroke = Stroke::solid(BLACK, 0.6);
 const TICK: f64 = 2.5;
 /// A label that is farther than this from its point gets a line to it.
 const LEADER_FROM: f64 = 9.0;
+/// The least distance between a point and its label.
+const NEAREST: f64 = 4.0;
 
 /// Draws in the coordinates of the data, clipped to the frame.
 #[derive(Debug, Clone, Copy)]
@@ -53,6 +55,18 @@ impl Panel {
         ]
     }
 
+    /// The point that is drawn at a place on the page.
+    fn under(&self, place: Point) -> Point {
+        Self { frame: self.window, window: self.frame }.at(place)
+    }
+
+    /// Outlines the window that another panel enlarges, unless it is too small to make out.
+    pub(in crate::plot) fn outline(&self, figure: &mut Figure, enlarged: Rect) {
+        if enlarged.width() / self.window.width() * self.frame.width() > 8.0 {
+            self.line(figure, &enlarged.outline(), Stroke::solid(BLACK, 0.6));
+        }
+    }
+
     fn path(&self, points: &[Point]) -> Vec<Point> {
         points.iter().map(|&point| self.at(point)).collect()
     }
@@ -80,43 +94,74 @@ impl Panel {
 
     /// Names a point, in the nearest place that is clear of text, lines and markers.
     pub(in crate::plot) fn label(&self, figure: &mut Figure, point: Point, text: Text) {
+        self.label_in(figure, point, text, |_| BLACK);
+    }
+
+    /// As [`label`](Self::label), in the colour that `ink` gives for the place that is found.
+    pub(in crate::plot) fn label_in(
+        &self,
+        figure: &mut Figure,
+        point: Point,
+        text: Text,
+        ink: impl Fn(Point) -> RGBColor,
+    ) {
         let at = self.at(point);
-        if let Some(place) = self.clear_place(figure, at, &text, 4.0) {
-            figure.caption(at, place, text);
+        let nearest = self.clear_places(figure, at, text.width(), NEAREST).next();
+        if let Some(place) = nearest {
+            figure.caption(at, place, text, ink(self.under(place.center())));
         }
     }
 
-    /// Names an area: on the given point of it if that is clear, else as [`label`](Self::label).
+    /// Names an area: on the given point of it if that is clear, else with a line to that point.
     pub(in crate::plot) fn label_area(&self, figure: &mut Figure, point: Point, text: Text) {
         let at = self.at(point);
-        let centered = Rect::around(at, text.width(), HEIGHT);
-        if self.is_clear(figure, centered) {
-            figure.text(text, at, Align::Center);
-        } else if let Some(place) = self.clear_place(figure, at, &text, LEADER_FROM + 3.0) {
-            figure.caption(at, place, text);
+        let centered =
+            Some(Rect::around(at, text.width(), HEIGHT)).filter(|&it| self.is_clear(figure, it));
+        let beside = || self.clear_places(figure, at, text.width(), LEADER_FROM + 3.0).next();
+        if let Some(place) = centered.or_else(beside) {
+            figure.caption(at, place, text, BLACK);
         }
     }
 
-    /// As [`label`](Self::label), on a white ground that keeps it legible over dark colours.
-    pub(in crate::plot) fn tag(&self, figure: &mut Figure, point: Point, text: Text) {
+    /// Names a point among many: close by, where the name's white ground hides the fewest of them.
+    pub(in crate::plot) fn label_among(
+        &self,
+        figure: &mut Figure,
+        point: Point,
+        text: Text,
+        crowd: &[Point],
+    ) {
+        const CHOICES: usize = 60;
         let at = self.at(point);
-        if let Some(place) = self.clear_place(figure, at, &text, 4.0) {
-            figure.fill_rect(place.grown(0.8), super::palette::WHITE);
-            figure.caption(at, place, text);
+        let crowd = self.path(crowd);
+        let hidden =
+            |place: &Rect| crowd.iter().filter(|&&it| place.grown(3.0).contains(it)).count();
+        let places = self.clear_places(figure, at, text.width(), NEAREST).take(CHOICES);
+        if let Some(place) = places.min_by_key(hidden) {
+            figure.fill_rect(place.grown(0.5), WHITE);
+            figure.caption(at, place, text, BLACK);
         }
     }
 
-    fn clear_place(&self, figure: &Figure, at: Point, text: &Text, from: f64) -> Option<Rect> {
+    /// The places for a label at least `from` away from `at`, the nearest first.
+    fn clear_places(
+        &self,
+        figure: &Figure,
+        at: Point,
+        width: f64,
+        from: f64,
+    ) -> impl Iterator<Item = Rect> {
         // In sixteenths of a turn from the right: the diagonals and axes first.
         const DIRECTIONS: [u8; 16] = [2, 6, 4, 0, 8, 14, 10, 12, 1, 3, 5, 7, 9, 11, 13, 15];
-        let (width, gaps) = (text.width(), (0..30).map(|step| from + 1.5 * f64::from(step)));
-        let mut places = itertools::iproduct!(gaps, DIRECTIONS).map(|(gap, direction)| {
+        let steps = if self.frame.contains(at) { 30 } else { 0 };
+        let gaps = (0..steps).map(move |step| from + 1.5 * f64::from(step));
+        let places = itertools::iproduct!(gaps, DIRECTIONS).map(move |(gap, direction)| {
             let (sin, cos) = (TAU * f64::from(direction) / 16.0).sin_cos();
             let beside =
                 |along: f64, size: f64| gap * along + (1.5 * along).clamp(-1.0, 1.0) * size / 2.0;
             Rect::around([at[0] + beside(cos, width), at[1] - beside(sin, HEIGHT)], width, HEIGHT)
         });
-        self.frame.contains(at).then(|| places.find(|&place| self.is_clear(figure, place)))?
+        places.filter(move |&place| self.is_clear(figure, place))
     }
 
     fn is_clear(&self, figure: &Figure, place: Rect) -> bool {
@@ -145,8 +190,11 @@ impl Panel {
         for (value, label) in labels {
             let x = self.at([value, 0.0])[0];
             figure.line(&[[x, frame.y[1]], [x, frame.y[1] + TICK]], FRAME);
-            if x + label.width() / 2.0 < WIDTH - 1.0 {
-                figure.text(label, [x, frame.y[1] + 9.0], Align::Center);
+            // The outermost labels stick out, towards the page's edge or another panel's labels.
+            let place = Rect::around([x, frame.y[1] + 9.0], label.width(), HEIGHT);
+            let meets = |other: &Placed| other.bounds().intersection(place).is_some();
+            if place.x[1] < WIDTH - 1.0 && !figure.texts.iter().any(meets) {
+                figure.text(label, place.center(), Align::Center);
             }
         }
         let middle = frame.center()[0].min(WIDTH - MARGIN - title.width() / 2.0);
@@ -172,7 +220,7 @@ impl Panel {
         }
         let middle = frame.center()[1].max(1.0 + title.width() / 2.0);
         let at = [edge + outward * (TICK + widest + 10.0), middle];
-        figure.place(Placed { text: title, at, align: Align::Center, upright: true });
+        figure.place(Placed { text: title, at, align: Align::Center, upright: true, color: BLACK });
         figure.line(&frame.outline(), FRAME);
         figure.panels.push(*self);
     }
@@ -184,12 +232,18 @@ impl Figure {
         self.obstacles.extend(pieces.map(Rect::hull));
     }
 
-    fn caption(&mut self, point: Point, place: Rect, text: Text) {
+    fn caption(&mut self, point: Point, place: Rect, text: Text, color: RGBColor) {
         let end = place.grown(0.8).nearest(point);
         if distance(point, end) > LEADER_FROM {
             self.line(&[point, end], Stroke::solid(GREY, 0.4));
             self.avoid(&[point, end]);
         }
-        self.text(text, place.center(), Align::Center);
+        self.place(Placed {
+            text,
+            at: place.center(),
+            align: Align::Center,
+            upright: false,
+            color,
+        });
     }
 }

@@ -1,6 +1,6 @@
 //! SVG files.
 
-use plotters::prelude::{DrawingBackend, SVGBackend};
+use plotters::prelude::{BLACK, DrawingBackend, RGBColor, SVGBackend};
 use quick_xml::escape::escape;
 
 use super::render::{Canvas, failed};
@@ -52,13 +52,17 @@ fn text(placed: &Placed) -> String {
         Align::Right => "end",
     };
     let turn = placed.upright.then(|| format!(" transform=\"rotate(-90 {x} {y})\""));
+    let RGBColor(red, green, blue) = placed.color;
+    let fill =
+        (placed.color != BLACK).then(|| format!(" fill=\"#{red:02X}{green:02X}{blue:02X}\""));
     let runs = placed.text.runs().map(|(run, italic)| match italic {
         true => format!("<tspan font-style=\"italic\">{}</tspan>", escape(&run)),
         false => escape(&run).into_owned(),
     });
     format!(
-        "<text x=\"{x}\" y=\"{y}\" text-anchor=\"{anchor}\"{} xml:space=\"preserve\">{}</text>\n",
+        "<text x=\"{x}\" y=\"{y}\" text-anchor=\"{anchor}\"{}{} xml:space=\"preserve\">{}</text>\n",
         turn.unwrap_or_default(),
+        fill.unwrap_or_default(),
         runs.collect::<String>(),
     )
 }

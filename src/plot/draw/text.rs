@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use ab_glyph::{Font, FontRef, GlyphId};
 use itertools::Itertools;
+use plotters::style::RGBColor;
 
 use super::{Point, Rect};
 
@@ -140,6 +141,7 @@ pub(super) struct Placed {
     pub align: Align,
     /// Whether it reads from bottom to top.
     pub upright: bool,
+    pub color: RGBColor,
 }
 
 impl Placed {

@@ -13,7 +13,7 @@ use crate::plot::draw::{Panel, Rect};
 
 /// The most rectangles in one panel, which keeps a file under 1 MB.
 const MAX_RECTANGLES: usize = 2500;
-/// The finest grid to which rectangles are rounded, in points.
+/// The finest grid on which rectangles are told apart, in points.
 const FINEST_GRID: f64 = 0.1;
 
 /// How a box was dealt with.
@@ -81,7 +81,7 @@ fn rule(step: &Step, assumptions: usize) -> Option<Rule> {
     })
 }
 
-/// The rectangles to paint on the page, the largest first, and whether they had to be coarsened.
+/// The rectangles to paint on the page, the largest first, and whether some were joined.
 /// Of the boxes with one shadow the smallest gives the colour.
 pub(super) fn visible(shadows: &[Shadow], panel: &Panel) -> (Vec<(Rect, Rule)>, bool) {
     let on_page = shadows.iter().filter_map(|shadow| {
@@ -94,7 +94,7 @@ pub(super) fn visible(shadows: &[Shadow], panel: &Panel) -> (Vec<(Rect, Rule)>, 
     let mut shown = on_page.sorted_by(|a, b| a.halvings.total_cmp(&b.halvings)).collect_vec();
     let mut grid = FINEST_GRID;
     loop {
-        shown = merged(&shown, grid, panel.frame);
+        shown = merged(&shown, grid);
         if shown.len() <= MAX_RECTANGLES {
             break;
         }
@@ -105,17 +105,19 @@ pub(super) fn visible(shadows: &[Shadow], panel: &Panel) -> (Vec<(Rect, Rule)>, 
     (shown.into_iter().map(|shadow| (shadow.rect, shadow.rule)).collect(), grid > FINEST_GRID)
 }
 
-/// Rounds outward to the grid, and keeps the last of each set of equal rectangles.
-fn merged(shadows: &[Shadow], grid: f64, frame: Rect) -> Vec<Shadow> {
-    let cells =
-        |[lo, hi]: [f64; 2]| [(lo / grid + 1e-6).floor() as i32, (hi / grid - 1e-6).ceil() as i32];
-    let keys = shadows.iter().map(|shadow| [cells(shadow.rect.x), cells(shadow.rect.y)]);
-    let last: HashMap<_, _> = keys.zip(0..).collect();
-    let kept = last.into_iter().sorted_by_key(|&(_, position)| position);
-    let rounded = kept.filter_map(|(key, position): (_, usize)| {
-        let [x, y] = key.map(|ends| ends.map(|end| f64::from(end) * grid));
-        let rect = Rect { x, y }.intersection(frame.grown(1e-6))?;
-        Some(Shadow { rect, ..shadows[position] })
-    });
-    rounded.collect()
+/// Joins the rectangles that touch the same cells of the grid. The last of them gives the rule.
+fn merged(shadows: &[Shadow], grid: f64) -> Vec<Shadow> {
+    // A side with no length must keep none: it is a face.
+    let cells = |[lo, hi]: [f64; 2]| match lo == hi {
+        true => [(lo / grid).round() as i32; 2],
+        false => [(lo / grid).floor() as i32, (hi / grid).ceil() as i32],
+    };
+    let mut joined = HashMap::new();
+    for (position, &shadow) in shadows.iter().enumerate() {
+        let key = [cells(shadow.rect.x), cells(shadow.rect.y)];
+        let earlier = joined.get(&key).map_or(shadow.rect, |(_, it): &(_, Shadow)| it.rect);
+        let rect = Rect::hull(earlier.outline().into_iter().chain(shadow.rect.outline()));
+        joined.insert(key, (position, Shadow { rect, ..shadow }));
+    }
+    joined.into_values().sorted_by_key(|&(position, _)| position).map(|(_, it)| it).collect()
 }

@@ -7,29 +7,32 @@ use super::Entry;
 use super::boxes::{Rule, Shadow, shadows, visible};
 use crate::exact::Rational;
 use crate::plot::PlotError;
-use crate::plot::draw::palette::{BLACK, BLUE, GRID, SKY, VERMILION, WHITE, YELLOW, mix};
+use crate::plot::draw::palette::{BLACK, BLUE, SKY, VERMILION, WHITE, YELLOW, mix};
 use crate::plot::draw::{Axis, Figure, Key, Legend, Mark, Panel, Point, Rect, Shape, Stroke, Text};
 use crate::plot::numbers::count;
 
 const WITNESS: Mark = Mark::outlined(Shape::Star, 3.2);
-const ENLARGED: Stroke = Stroke::solid(BLACK, 0.9);
-const LEFT: f64 = 50.0;
+
+const LEFT: f64 = 54.0;
 const TOP: f64 = 18.0;
 /// The side of each of two panels.
-const SIDE: f64 = 176.0;
+const SIDE: f64 = 172.0;
 /// A box is drawn at least this wide and high, in points.
 const LEAST_SIDE: f64 = 0.9;
+/// The thickness of a box that has none, after a `face` step.
+const FACE_SIDE: f64 = 1.8;
+/// The margin around the domain, as a share of it, so that the frame hides no face.
+const ROOM: f64 = 0.02;
 /// The strongest enlargement, as a number of halvings.
 const MAX_ZOOM: f64 = 5.0;
 
 impl Rule {
-    /// They differ in lightness as well as hue.
     fn color(self) -> RGBColor {
         match self {
-            Self::Face => GRID,
+            Self::Face => mix(WHITE, BLACK, 0.4),
             Self::Range => mix(WHITE, SKY, 0.7),
             Self::Infeasible => BLUE,
-            Self::Linear => YELLOW,
+            Self::Linear => mix(WHITE, YELLOW, 0.8),
             Self::Algebra => VERMILION,
         }
     }
@@ -57,14 +60,20 @@ pub(super) fn draw(entry: &Entry<'_>, axes: &[usize]) -> Result<Figure, PlotErro
     let mut coarsened = false;
     for (index, (panel, heading)) in panels.iter().enumerate() {
         coarsened |= paint(&mut figure, panel, &shadows);
-        if let Some((next, _)) = panels.get(index + 1) {
-            panel.line(&mut figure, &next.window.outline(), ENLARGED);
+        match panels.get(index + 1) {
+            Some((next, _)) => panel.outline(&mut figure, next.window),
+            None => witness.into_iter().for_each(|point| panel.mark(&mut figure, point, WITNESS)),
         }
-        witness.into_iter().for_each(|point| panel.mark(&mut figure, point, WITNESS));
         let y = axes.get(1).map_or_else(depth, |&axis| name(axis));
         panel.axes(&mut figure, Text::plain(heading), name(axes[0]), y);
     }
-    legend(&shadows, witness.is_some()).rows(&mut figure);
+    let legend = legend(&shadows, witness.is_some());
+    match panels[..] {
+        [_, (Panel { frame, .. }, _)] if frame.y[0] > TOP => {
+            legend.column(&mut figure, [frame.x[1] + 26.0, frame.y[0]])
+        }
+        _ => legend.rows(&mut figure),
+    }
     figure.note(&Text::plain(&remarks(entry, axes, coarsened)));
     Ok(figure)
 }
@@ -86,49 +95,60 @@ fn panels(
         )]);
     };
     let window = Rect { x, y: range(entry, second)? };
-    let share = |side: fn(Rect) -> f64| side(deepest.rect) / side(window);
-    let smallest = share(Rect::width).max(share(Rect::height));
-    if smallest > 0.03 || deepest.halvings < MAX_ZOOM {
+    let large = frame(window, [LEFT, TOP], [400.0, 250.0]);
+    let Some(zoom) = enlargement(window, deepest.rect) else {
+        let corner = [LEFT + (400.0 - large.width()) / 2.0, TOP];
         return Ok(vec![(
-            Panel::new(frame(window, LEFT, [400.0, 260.0]), window),
+            Panel::new(Rect::sized(corner, large.width(), large.height()), window),
             "The whole domain",
         )]);
-    }
-    // The enlargement shows the smallest box at an eighth of its side, as far as the limit allows.
-    let scale = (-(8.0 * smallest).log2()).round().min(MAX_ZOOM).exp2();
-    let size = [window.width() / scale, window.height() / scale];
-    let around =
-        |[lo, hi]: [f64; 2], middle: f64, size: f64| (middle - size / 2.0).min(hi - size).max(lo);
-    let [cx, cy] = deepest.rect.center();
-    let corner = [around(window.x, cx, size[0]), around(window.y, cy, size[1])];
-    let zoom = Rect::sized(corner, size[0], size[1]);
+    };
+    // A flat domain needs the page's width, and has the enlargement below it.
+    let [first, second] = match large.height() < 0.6 * large.width() {
+        true => [large, frame(window, [LEFT, large.y[1] + 46.0], [200.0, SIDE])],
+        false => [LEFT, 2.0 * LEFT + SIDE + 8.0].map(|left| frame(window, [left, TOP], [SIDE; 2])),
+    };
     Ok(vec![
-        (Panel::new(frame(window, LEFT, [SIDE; 2]), window), "(a) The whole domain"),
-        (
-            Panel::new(frame(window, 2.0 * LEFT + SIDE + 8.0, [SIDE; 2]), zoom),
-            "(b) Around the smallest box",
-        ),
+        (Panel::new(first, window), "(a) The whole domain"),
+        (Panel::new(second, zoom), "(b) Around the smallest box"),
     ])
+}
+
+/// The window that shows a box too small to see. A side that needs no enlarging stays whole.
+fn enlargement(window: Rect, small: Rect) -> Option<Rect> {
+    let sides = [(window.x, small.x), (window.y, small.y)];
+    let shares = sides.map(|([lo, hi], [from, to])| (to - from) / (hi - lo));
+    let is_small = |share: f64| share > 0.0 && share < 0.01;
+    let share = shares.into_iter().filter(|&share| is_small(share)).max_by(f64::total_cmp)?;
+    let scale = (-(8.0 * share).log2()).round().min(MAX_ZOOM).exp2();
+    let [x, y] = [0, 1].map(|axis| {
+        let ([lo, hi], [from, to]) = sides[axis];
+        let length = if shares[axis] * scale < 0.5 { (hi - lo) / scale } else { hi - lo };
+        let start = (from.midpoint(to) - length / 2.0).min(hi - length).max(lo);
+        [start, start + length]
+    });
+    Some(Rect { x, y })
 }
 
 /// The largest frame within `room` that has equal scales. Ranges that differ too much for that
 /// are hardly in the same unit, and get all the room.
-fn frame(window: Rect, left: f64, [width, height]: [f64; 2]) -> Rect {
+fn frame(window: Rect, corner: Point, [width, height]: [f64; 2]) -> Rect {
     let shape = window.height() / window.width();
-    if !(0.45..=2.2).contains(&shape) {
-        return Rect::sized([left, TOP], width, height);
+    if !(0.3..=2.2).contains(&shape) {
+        return Rect::sized(corner, width, height);
     }
     let width = width.min(height / shape);
-    Rect::sized([left, TOP], width, width * shape)
+    Rect::sized(corner, width, width * shape)
 }
 
-/// A variable's range, widened if it is a single point.
+/// A variable's range with a margin, which is wide if the range is a single point.
 fn range(entry: &Entry<'_>, axis: usize) -> Result<[f64; 2], PlotError> {
     let variable = &entry.section.claim.variables[axis];
     let [lo, hi] = variable.range.each_ref().map(Rational::to_f64);
     let magnitude = lo.abs().max(hi.abs());
-    let room = if variable.range[0] == variable.range[1] { magnitude.max(1.0) / 2.0 } else { 0.0 };
-    let is_drawable = magnitude < 1e290 && hi - lo + room > (1e-12 * magnitude).max(1e-290);
+    let is_point = variable.range[0] == variable.range[1];
+    let room = if is_point { magnitude.max(1.0) / 2.0 } else { ROOM * (hi - lo) };
+    let is_drawable = magnitude < 1e290 && room > (1e-13 * magnitude).max(1e-290);
     is_drawable
         .then_some([lo - room, hi + room])
         .ok_or_else(|| PlotError::Range(variable.name.clone()))
@@ -144,13 +164,10 @@ fn witness(entry: &Entry<'_>, axes: &[usize]) -> Option<Point> {
 fn paint(figure: &mut Figure, panel: &Panel, shadows: &[Shadow]) -> bool {
     let (rectangles, coarsened) = visible(shadows, panel);
     for (rect, rule) in rectangles {
-        let (width, height) = (rect.width().max(LEAST_SIDE), rect.height().max(LEAST_SIDE));
-        let rect = Rect::around(rect.center(), width, height);
+        let thickened = |side: f64| if side == 0.0 { FACE_SIDE } else { side.max(LEAST_SIDE) };
+        let rect = Rect::around(rect.center(), thickened(rect.width()), thickened(rect.height()));
         figure.fill_rect(rect, rule.color());
-        // An edge would hide the colour of a thin box.
-        if width.min(height) > 1.5 * LEAST_SIDE {
-            figure.line(&rect.outline(), Stroke::solid(mix(rule.color(), BLACK, 0.55), 0.25));
-        }
+        figure.line(&rect.outline(), Stroke::solid(mix(rule.color(), BLACK, 0.55), 0.2));
     }
     coarsened
 }

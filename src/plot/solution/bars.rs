@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use super::TOP;
 use super::groups::Highlights;
+use super::{Bound, TOP};
 use crate::exact::Rational;
 use crate::plot::draw::palette::BLACK;
 use crate::plot::draw::{Align, Axis, Figure, Key, Legend, Panel, Rect, Stroke, Text};
@@ -24,7 +24,7 @@ pub(super) fn draw(
     legend: &mut Legend,
     data: &Data,
     highlights: &Highlights,
-    bound: Option<f64>,
+    bound: Option<Bound>,
 ) {
     let Highlights { costs, ranking, .. } = highlights;
     let shown = ranking.iter().copied().take(MAX_BARS).collect_vec();
@@ -43,12 +43,14 @@ pub(super) fn draw(
         figure.text(value, [ACROSS[1] - 3.0, top + 8.5], Align::Right);
         let y = [top + ROW - BAR, top + ROW];
         figure.fill_rect(Rect { x: [ACROSS[0], across(cost)], y }, highlights.color(group));
-        if let Some(bound) = bound {
-            figure.line(&[[across(bound), y[0] - 1.0], [across(bound), y[1] + 1.0]], BOUND);
+        if let Some(Bound { value, .. }) = bound {
+            figure.line(&[[across(value), y[0]], [across(value), y[1] + 1.5]], BOUND);
         }
     }
-    if let Some(bound) = bound.and_then(Rational::from_f64) {
-        let text = format!("no centres bring the worst cost below {}", at_least(&bound, DIGITS));
+    if let Some(Bound { value, is_optimal }) = bound {
+        let shown = at_least(&Rational::from_f64(value).unwrap_or_default(), DIGITS);
+        let verdict = if is_optimal { "these centres are optimal" } else { "for any centres" };
+        let text = format!("lower bound {shown} on the worst cost ({verdict})");
         legend.add(Key::Tick(BOUND), Text::plain(&text));
     }
     let heading = match costs.len() {

@@ -7,6 +7,7 @@ mod scatter;
 
 use super::draw::{Figure, Key, Legend, Text};
 use super::numbers::count;
+use crate::check::solution::Verified;
 use crate::read::Data;
 use groups::Highlights;
 pub(crate) use map::Map;
@@ -14,8 +15,23 @@ pub(crate) use map::Map;
 /// The top of both panels.
 const TOP: f64 = 18.0;
 
+/// A checked lower bound on the cost of all choices of centres.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Bound {
+    pub value: f64,
+    is_optimal: bool,
+}
+
+impl Bound {
+    /// There is none if centres were forced open: that bound holds only among such choices.
+    pub fn of(verified: &Verified) -> Option<Self> {
+        let bound = Self { value: verified.lower_bound(), is_optimal: verified.is_optimal() };
+        verified.open().is_empty().then_some(bound)
+    }
+}
+
 /// Draws valid `centers`, and a checked bound on the optimum if there is one.
-pub(crate) fn solution(data: &Data, map: &Map, centers: &[usize], bound: Option<f64>) -> Figure {
+pub(crate) fn solution(data: &Data, map: &Map, centers: &[usize], bound: Option<Bound>) -> Figure {
     let mut figure = Figure::new("The centres, and the cost of each group");
     let instance = &data.instance;
     let highlights = Highlights::new(instance, centers);

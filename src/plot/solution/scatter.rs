@@ -14,7 +14,7 @@ use crate::plot::draw::palette::{BLACK, GREY, WHITE};
 use crate::plot::draw::{Axis, Figure, Key, Legend, Mark, Panel, Point, Rect, Shape, Stroke, Text};
 use crate::plot::numbers::count;
 
-const FRAME: Rect = Rect { x: [52.0, 278.0], y: [TOP, TOP + 226.0] };
+const FRAME: Rect = Rect { x: [54.0, 278.0], y: [TOP, TOP + 226.0] };
 /// The width that the names of rows take from the frame.
 const ROW_NAME_WIDTH: f64 = 70.0;
 /// The most markers of points, which keeps a file under 1 MB.
@@ -108,9 +108,9 @@ impl Scatter<'_> {
         if !shown.is_empty() {
             legend.add(Key::Mark(CANDIDATE), Text::plain("candidate"));
         }
-        self.mark_centers(figure, legend, &panel, &centers);
+        self.mark_centers(figure, legend, &panel, &centers, &points);
         panel.axes(figure, self.heading(), x, y);
-        Drawn { points, unequal_scales }
+        Drawn { points: points.len(), unequal_scales }
     }
 
     fn mark_centers(
@@ -119,6 +119,7 @@ impl Scatter<'_> {
         legend: &mut Legend,
         panel: &Panel,
         places: &[Point],
+        crowd: &[Point],
     ) {
         let is_numbered = places.len() <= MAX_NUMBERED_CENTERS;
         let mark =
@@ -128,7 +129,7 @@ impl Scatter<'_> {
         }
         if is_numbered {
             for (&place, center) in places.iter().zip(self.centers) {
-                panel.tag(figure, place, Text::plain(&center.to_string()));
+                panel.label_among(figure, place, Text::plain(&center.to_string()), crowd);
             }
         }
         let text = if is_numbered { "centre, with its number" } else { "centre" };
@@ -161,11 +162,11 @@ impl Scatter<'_> {
         }
         let (x, y) = (Axis::linear(Text::plain(title)), Axis::named(Text::plain("group"), names));
         panel.axes(figure, self.heading(), x, y);
-        Drawn { points, unequal_scales: false }
+        Drawn { points: points.len(), unequal_scales: false }
     }
 
-    /// Draws the points in random order, so that no large group buries another. Returns how many.
-    fn points(&self, figure: &mut Figure, panel: &Panel, places: &[Point]) -> usize {
+    /// Draws the points in random order, so that no large group buries another. Returns those drawn.
+    fn points(&self, figure: &mut Figure, panel: &Panel, places: &[Point]) -> Vec<Point> {
         let class = |point: usize| usize::from(self.highlights.classes[point]);
         let sizes = (0..places.len()).map(class).counts();
         let mut order = (0..places.len()).collect_vec();
@@ -181,7 +182,7 @@ impl Scatter<'_> {
             let mark = self.highlights.mark(class(point), if is_lost { 2.4 } else { radius });
             figure.mark(panel.at(places[point]), mark);
         }
-        shown.len()
+        shown.into_iter().map(|point| places[point]).collect()
     }
 }
 
