@@ -33,6 +33,7 @@ mod solution;
 pub use coreset::{Construction, Coreset, coreset};
 pub use evaluate::{Evaluation, evaluate};
 pub use fpt::closure;
+#[cfg(test)]
 pub(crate) use fpt::{BICRITERIA_COEFFICIENT, OPTIMUM_COEFFICIENT};
 pub use options::{Method, Options, Progress, SolveError};
 use run::Run;
