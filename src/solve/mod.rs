@@ -24,7 +24,7 @@ mod bicriteria;
 mod coreset;
 mod epas;
 mod evaluate;
-mod fpt;
+pub(crate) mod fpt;
 mod options;
 mod run;
 pub(crate) mod search;
@@ -33,8 +33,6 @@ mod solution;
 pub use coreset::{Construction, Coreset, coreset};
 pub use evaluate::{Evaluation, evaluate};
 pub use fpt::closure;
-#[cfg(test)]
-pub(crate) use fpt::{BICRITERIA_COEFFICIENT, OPTIMUM_COEFFICIENT};
 pub use options::{Method, Options, Progress, SolveError};
 use run::Run;
 pub use solution::{Bicriteria, Details, Guarantee, Origin, Solution, Stop};
