@@ -1,5 +1,6 @@
 //! The paper's statements as data.
 
+pub(crate) mod audit;
 mod certify;
 pub mod hardness;
 mod theorem;
