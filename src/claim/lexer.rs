@@ -25,8 +25,8 @@ pub(super) fn tokenize(line: &str) -> Parsed<Vec<(usize, Token<'_>)>> {
     // Also in comments: a viewer might break or reorder the line there, and so show a statement
     // that the checker never read.
     let misleads = |c: char| {
-        c.is_control() && c != '\t'
-            || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+        c.is_ascii_control() && c != '\t'
+            || matches!(c, '\u{85}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
     };
     if let Some((offset, c)) = line.char_indices().find(|&(_, c)| misleads(c)) {
         return Err((offset, Fault::Character(c)));

@@ -14,7 +14,7 @@ mod statement;
 mod tape;
 
 pub use error::ClaimError;
-pub(crate) use problem::{Fact, Problem, Target};
+pub(crate) use problem::{Fact, Problem, Quotient, Target};
 pub(crate) use tape::{Binary, Node, Op, Unary};
 
 use crate::exact::Rational;

@@ -1,6 +1,6 @@
 //! What has to be shown for a claim to hold: that certain sets of facts have no solution.
 
-use super::{Claim, Goal, Node, Op, Unary};
+use super::{Binary, Claim, Goal, Node, Op, Unary};
 use crate::exact::{Arithmetic, Interval, Rational};
 
 /// A comparison of a node with a constant. Its *margin* is `node − bound` if `at_least`, and
@@ -14,6 +14,11 @@ pub(crate) struct Fact<N> {
 }
 
 impl Fact<Rational> {
+    /// Whether the same fact with this other bound follows from it.
+    pub fn implies(&self, bound: &Rational) -> bool {
+        if self.at_least { *bound <= self.bound } else { *bound >= self.bound }
+    }
+
     pub fn negated(&self) -> Self {
         Self { at_least: !self.at_least, strict: !self.strict, ..self.clone() }
     }
@@ -54,6 +59,31 @@ pub(crate) struct Problem<N> {
     pub facts: Vec<Fact<N>>,
     /// How many of the facts are assumptions.
     pub assumptions: usize,
+}
+
+/// A node that equals `offset + scale·numerator/divisor`.
+pub(crate) struct Quotient<'a, N> {
+    /// The offset and the scale, unless they are 0 and 1.
+    pub affine: Option<(&'a N, &'a N)>,
+    pub numerator: Node,
+    pub divisor: Node,
+}
+
+impl<N> Op<N> {
+    /// This node of `tape` as a quotient, if it is one.
+    pub fn as_quotient<'a>(&'a self, tape: &'a [Self]) -> Option<Quotient<'a, N>> {
+        let (affine, product) = match self {
+            Op::Sum(offset, terms) if terms.len() == 1 => {
+                (Some((offset, &terms[0].0)), &tape[terms[0].1])
+            }
+            _ => (None, self),
+        };
+        let &Op::Binary(Binary::Product, a, b) = product else { return None };
+        [(a, b), (b, a)].into_iter().find_map(|(numerator, other)| match tape[other] {
+            Op::Unary(Unary::Reciprocal, divisor) => Some(Quotient { affine, numerator, divisor }),
+            _ => None,
+        })
+    }
 }
 
 impl Claim {

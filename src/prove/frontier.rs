@@ -57,6 +57,7 @@ enum Outcome {
 pub(super) struct Frontier {
     /// Each box's step, once it has one, and the slot of its first child.
     slots: Vec<Option<(Step, usize)>>,
+    parents: Vec<usize>,
     heap: BinaryHeap<Open>,
     /// Boxes on which splitting would not help at their precision.
     waiting: Vec<Open>,
@@ -71,6 +72,7 @@ impl Frontier {
         let heap = [Open { slot: 0, region, level, excess: f64::INFINITY }].into();
         Self {
             slots: vec![None],
+            parents: vec![0],
             heap,
             waiting: Vec::new(),
             stuck: Vec::new(),
@@ -155,6 +157,7 @@ impl Frontier {
         let mut push = |region| {
             self.heap.push(Open { slot: self.slots.len(), region, level, excess });
             self.slots.push(None);
+            self.parents.push(slot);
         };
         match &step {
             Step::Split { variable, at } => {
@@ -166,12 +169,37 @@ impl Frontier {
         self.slots[slot] = Some((step, first_child));
     }
 
-    /// Replaces the whole tree by one leaf.
-    pub fn close_root(&mut self, leaf: Step) {
-        self.slots = vec![Some((leaf, 1))];
-        self.heap.clear();
-        self.waiting.clear();
-        self.stuck.clear();
+    /// The slot and the box of the last face above the most doubtful box, if there is one.
+    pub fn last_face(&self, domain: &Region) -> Option<(usize, Region)> {
+        let above = |&slot: &usize| (slot > 0).then(|| self.parents[slot]);
+        let path: Vec<usize> =
+            std::iter::successors(Some(self.most_doubtful()?.slot), above).collect();
+        let (mut region, mut last) = (domain.clone(), None);
+        for &slot in path.iter().rev().skip(1) {
+            match self.slots[self.parents[slot]].as_ref()? {
+                (Step::Split { variable, at }, first_child) => {
+                    region = region.split(*variable, at.clone())[slot - first_child].clone();
+                }
+                (Step::Face(ends), _) => {
+                    region = region.face(ends);
+                    last = Some((slot, region.clone()));
+                }
+                _ => return None,
+            }
+        }
+        last
+    }
+
+    /// Replaces a whole subtree by one leaf. Slot 0 is the root.
+    pub fn close(&mut self, slot: usize, leaf: Step) {
+        self.slots[slot] = Some((leaf, 0));
+        // A child comes after its parent.
+        let mut is_below = vec![false; self.slots.len()];
+        (slot..is_below.len())
+            .for_each(|other| is_below[other] = other == slot || is_below[self.parents[other]]);
+        self.heap.retain(|open| !is_below[open.slot]);
+        self.waiting.retain(|open| !is_below[open.slot]);
+        self.stuck.retain(|open| !is_below[open.slot]);
     }
 
     /// The steps in preorder, if every box is closed.

@@ -127,7 +127,7 @@ impl Proposer<'_> {
                 for (facts, factors, polynomial) in &parts {
                     let coefficient = product([
                         scaled(1.into(), factors),
-                        self.factored(polynomial.clone(), squares)?,
+                        self.on_face(polynomial.clone(), squares)?,
                     ]);
                     terms.push(Term { facts: facts.clone(), coefficient });
                 }
@@ -157,6 +157,26 @@ impl Proposer<'_> {
             }
         }
         Some((quotient, rest))
+    }
+
+    /// Sets the multiples of each fixed variable's `x − c` apart. They are zero on the box.
+    fn on_face(&mut self, mut rest: Polynomial, squares: bool) -> Option<Expression> {
+        let mut parts = Vec::new();
+        for (node, op) in self.problem.tape.iter().enumerate() {
+            if let Op::Variable(index) = *op
+                && let [lo, hi] = self.domain[index]
+                && lo == hi
+            {
+                let quotient;
+                let factor = add(term(1.into(), &[node]), term(-lo.clone(), &[]));
+                (quotient, rest) = self.divide(rest, &factor, &vec![node])?;
+                parts.push(product([plain(&factor), plain(&quotient)]));
+            }
+        }
+        if !rest.is_empty() {
+            parts.push(self.factored(rest, squares)?);
+        }
+        Some(joined(parts, Postfix::Add, 0))
     }
 
     /// Takes out the factors that vanish at zero or at an end of a variable's range.

@@ -139,19 +139,30 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Looks for an identity on the whole domain, and then on the face where the trouble is.
     fn try_algebra(&mut self) {
-        let frontier = &self.frontier;
-        let is_tight = self.tight_since.is_some() || !frontier.stuck.is_empty();
-        if self.identities.is_none() && (is_tight || frontier.examined >= self.next_algebra) {
-            self.next_algebra *= 8;
+        let is_tight = self.tight_since.is_some() || !self.frontier.stuck.is_empty();
+        let is_due = self.frontier.examined >= self.next_algebra;
+        if self.identities.is_none() && (is_tight || is_due) {
             let identities = identity::propose(&self.stage.problem, &self.domain.exact());
-            if let Some(leaf) =
-                identities.iter().find(|step| self.stage.accepts(0, step, &self.domain))
-            {
-                self.frontier.close_root(leaf.clone());
-            }
+            self.close_by_any(0, &self.domain.clone(), &identities);
             self.identities = Some(identities);
         }
+        if is_due {
+            self.next_algebra *= 4;
+            while let Some((slot, face)) = self.frontier.last_face(&self.domain)
+                && self.close_by_any(
+                    slot,
+                    &face,
+                    &identity::propose(&self.stage.problem, &face.exact()),
+                )
+            {}
+        }
+    }
+
+    fn close_by_any(&mut self, slot: usize, region: &Region, identities: &[Step]) -> bool {
+        let leaf = identities.iter().find(|step| self.stage.accepts(0, step, region));
+        leaf.inspect(|&leaf| self.frontier.close(slot, leaf.clone())).is_some()
     }
 
     fn local_lead(&mut self) -> Option<Lead> {

@@ -269,7 +269,10 @@ proptest! {
         objective in expr(),
         anchors in prop::collection::vec(prop_oneof![Just(0), Just(1024), 0..=1025], 200),
         multipliers in prop::collection::vec(0..3u8, 4),
+        divisor in prop::option::weighted(0.3, expr()),
     ) {
+        let clears = divisor.is_some();
+        let objective = divisor.map_or(objective.clone(), |divisor| Expr::Call("/", vec![objective, divisor]));
         let values = setting.grid().into_iter().filter_map(|point| setting.value(&point, &objective));
         let Some(best) = values.max() else { return Ok(()) };
         let claim = setting.text(&format!("maximize {}", text(&objective)));
@@ -283,7 +286,8 @@ proptest! {
         let facts = setting.assumptions.iter().map(|it| if it.1 == "==" { 2 } else { 1 }).sum();
         let words = |numbers: &[i32]| numbers.iter().map(|number| format!(" {number}")).collect::<String>();
         let multipliers = words(&multipliers[..facts].iter().map(|&it| it.into()).collect::<Vec<_>>());
-        let leaf = |count: usize| format!("linear{multipliers} 1 @{}", words(&anchors[..count]));
+        let cleared = if clears { format!(" cleared {bound}") } else { String::new() };
+        let leaf = |count: usize| format!("linear{cleared}{multipliers} 1 @{}", words(&anchors[..count]));
         let count = (0..anchors.len()).find(|&count| rejection(&leaf(count)).is_none_or(|it| !it.contains("an anchor"))).unwrap();
         prop_assert!(rejection(&leaf(count)).is_some());
         for face in ["0 lo", "0 hi", "1 lo", "1 hi", "0 lo 1 lo", "0 lo 1 hi", "0 hi 1 lo", "0 hi 1 hi"] {

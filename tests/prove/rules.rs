@@ -39,6 +39,25 @@ fn leaves_tell_strict_from_weak() {
 }
 
 #[test]
+fn a_divisor_is_cleared_only_with_its_sign_known() {
+    let claim = "var x in [1, 2]; assume x^2 > 0; maximize 1 - 2*(x + 1)/x^1";
+    let leaf = |bound: &str, cleared: &str| {
+        format!("tree defined 0, range, tree bound {bound}, linear cleared {cleared} 0 1 @ 0 0 0 0")
+    };
+    section(claim, &leaf("-2", "-2")).exits(0);
+    section(claim, &leaf("-1", "-2")).exits(0);
+    section(claim, &leaf("-2.1", "-2")).exits(1).says("stronger than");
+    section(claim, &leaf("-2.1", "-2.1")).exits(1).says("no contradiction");
+    section(&claim.replace("[1, 2]", "[-2, -1]"), &leaf("-2", "-2"))
+        .exits(1)
+        .says("no contradiction");
+    let both = "var x in [-1, 1]; assume x^2 > 0; maximize (x + 1)/x";
+    section(both, "tree bound 0, linear cleared 0 0 1 @ 0 0 0 0")
+        .exits(1)
+        .says("sign is not known");
+}
+
+#[test]
 fn multipliers_cannot_be_negative_or_all_zero() {
     let claim = "var x in [0, 1]; assume x <= 2; show x >= 1/2";
     section(claim, "tree goal 0, linear -1 0 @").exits(1).says("none of them negative");

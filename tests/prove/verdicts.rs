@@ -136,6 +136,10 @@ fn optima_are_enclosed() {
         (format!("{plane}; assume x^2 + y^2 == 3; maximize (x + y)/sqrt(3)"), root_two, 12),
         (format!("{plane}; minimize max(x^2 + y^2, (x - 1)^2 + (y - 1)^2)"), "0.5", 12),
         (format!("{plane}; maximize (x^2 + y^2)*(2 - x^2 - y^2)"), "1", 12),
+        // Reached along a segment, on a face.
+        (format!("{plane}; var z in [1, 2]; maximize -z*(x - y)^2 - z^3"), "-1", 12),
+        (format!("{plane}; minimize 3 - (x + 2*y)/(-1 - x^2 - y^2) * 2/sqrt(5)"), "2", 12),
+        (format!("{plane}; minimize 3 - 2*(0.6*x + 0.8*y)/(-1 - x^2 - y^2)"), "2", 20),
         ("var x in [-1e9, 1e9]; minimize x^6 - 3*x^2".to_owned(), "-2", 12),
         ("var x in [0, 1]; assume x < 1/3; maximize 3*x".to_owned(), "1", 20),
         ("var x in [sqrt(2), sqrt(2)]; minimize x".to_owned(), root_two, 12),

@@ -255,10 +255,11 @@ impl<'a> Words<'a> {
             "split" => Step::Split { variable: self.index()?, at: self.number()? },
             "face" => Step::Face(self.all(|words| Ok((words.index()?, words.is_upper()?)))?),
             "range" => Step::Range,
-            "linear" => Step::Linear {
+            "linear" => Step::Linear(Linear {
+                cleared: self.take("cleared").then(|| self.number()).transpose()?,
                 multipliers: self.until("@", Self::number)?,
                 anchors: self.all(Self::index)?,
-            },
+            }),
             "algebra" => Step::Algebra(self.all(|words| {
                 let facts = words.until(":", Self::index)?;
                 Ok(Term { facts, coefficient: words.until(";", Self::postfix)? })

@@ -12,17 +12,18 @@
 use rug::float::Round;
 
 use super::unproved;
-use crate::certificate::proof::{ANCHOR_BITS, NO_ANCHOR, Reason};
-use crate::claim::{Binary, Op, Problem, Unary};
+use crate::certificate::proof::{ANCHOR_BITS, Linear, NO_ANCHOR, Reason};
+use crate::claim::{Binary, Op, Problem, Quotient, Unary};
 use crate::exact::{Arithmetic, Interval, Rational};
 
 pub(super) fn close(
     arithmetic: Arithmetic,
+    exact: &Problem<Rational>,
     problem: &Problem<Interval>,
     ranges: &[Interval],
-    multipliers: &[Rational],
-    mut anchors: &[u16],
+    Linear { multipliers, anchors, cleared }: &Linear,
 ) -> Result<(), Reason> {
+    let mut anchors = anchors.as_slice();
     if multipliers.len() != problem.facts.len() || multipliers.iter().any(|m| m.cmp0().is_lt()) {
         return Err(Reason::Expected("a multiplier for each fact, none of them negative"));
     }
@@ -35,13 +36,25 @@ pub(super) fn close(
     let mut sum =
         WeightedSum { constant: arithmetic.integer(0), weights: vec![None; ranges.len()] };
     let mut strict = false;
-    for (fact, multiplier) in
-        problem.facts.iter().zip(multipliers).filter(|(_, m)| m.cmp0().is_gt())
+    for (index, fact) in
+        problem.facts.iter().enumerate().filter(|(index, _)| multipliers[*index] > 0)
     {
-        let weight = arithmetic.enclose(multiplier);
+        let weight = arithmetic.enclose(&multipliers[index]);
         let weight = if fact.at_least { weight } else { weight.neg() };
-        sum.constant = sum.constant.sub(&weight.mul(&fact.bound));
-        sum.add(fact.node, weight);
+        match cleared.as_ref().filter(|_| index + 1 == multipliers.len()) {
+            Some(bound) if exact.facts[index].implies(bound) => {
+                let quotient = problem.tape[fact.node].as_quotient(&problem.tape);
+                let quotient = quotient.ok_or(Reason::Expected("a quotient to clear"))?;
+                sum.add_cleared(&weight, &quotient, &arithmetic.enclose(bound), ranges)?;
+            }
+            Some(_) => {
+                return unproved("rule `linear`: the cleared bound is stronger than the fact's");
+            }
+            None => {
+                sum.constant = sum.constant.sub(&weight.mul(&fact.bound));
+                sum.add(fact.node, weight);
+            }
+        }
         strict |= fact.strict;
     }
     for (node, op) in problem.tape.iter().enumerate().rev() {
@@ -91,6 +104,29 @@ impl WeightedSum {
             Some(earlier) => earlier.add(&weight),
             None => weight,
         });
+    }
+
+    /// Adds `weight·(quotient − bound)·|divisor|`, which is linear in the numerator and the divisor.
+    /// At a solution the divisor is not zero, so this has the sign of `weight·(quotient − bound)`.
+    fn add_cleared(
+        &mut self,
+        weight: &Interval,
+        quotient: &Quotient<'_, Interval>,
+        bound: &Interval,
+        ranges: &[Interval],
+    ) -> Result<(), Reason> {
+        let weight = match &ranges[quotient.divisor] {
+            divisor if divisor.is_nonnegative() => weight.clone(),
+            divisor if divisor.is_nonpositive() => weight.neg(),
+            _ => return unproved("rule `linear`: the divisor's sign is not known"),
+        };
+        let (offset, scaled) = match quotient.affine {
+            Some((offset, scale)) => (offset.sub(bound), weight.mul(scale)),
+            None => (bound.neg(), weight.clone()),
+        };
+        self.add(quotient.numerator, scaled);
+        self.add(quotient.divisor, weight.mul(&offset));
+        Ok(())
     }
 
     /// Adds `weight·(offset + Σ slope·node)`.

@@ -67,7 +67,7 @@ pub(crate) fn walk<'a>(
                 }
                 open.push(face);
             }
-            Step::Range | Step::Linear { .. } | Step::Algebra(_) => {}
+            Step::Range | Step::Linear(_) | Step::Algebra(_) => {}
         }
         visit(line, step, region)?;
     }
@@ -125,9 +125,7 @@ impl Rules {
             return Ok(());
         };
         match step {
-            Step::Linear { multipliers, anchors } => {
-                linear::close(arithmetic, problem, &ranges, multipliers, anchors)
-            }
+            Step::Linear(leaf) => linear::close(arithmetic, &self.problem, problem, &ranges, leaf),
             Step::Algebra(terms) => algebra::close(arithmetic, &self.problem, &ranges, terms),
             _ => unproved("rule `range`: no assumption fails and the goal is not shown"),
         }

@@ -71,8 +71,6 @@ impl ClaimArgs {
     pub fn read(&self) -> Result<(Claim, Option<Vec<String>>), CliError> {
         let name = self.file.display().to_string();
         let text = read_text(&self.file, MAX_CLAIM_BYTES, "a claim")?;
-        // Some editors still end lines with a carriage return alone.
-        let text = if text.contains('\n') { text } else { text.replace('\r', "\n") };
         // No claim starts like this.
         if !text.trim_start().starts_with(['(', ';'])
             && self.file.extension().is_none_or(|it| it != "smt2")
@@ -114,7 +112,9 @@ pub(super) fn read_text(path: &Path, limit: usize, kind: &'static str) -> Result
     if read.map_err(|error| TextError::Io(name(), error))? > limit {
         return Err(TextError::TooLong(name(), limit, kind).into());
     }
-    Ok(decode(&bytes).map_err(|error| TextError::Decode(name(), error))?)
+    let text = decode(&bytes).map_err(|error| TextError::Decode(name(), error))?;
+    // Some editors still end lines with a carriage return alone.
+    Ok(if text.contains('\n') { text } else { text.replace('\r', "\n") })
 }
 
 /// Writes the certificate where `-o` says, if there is one.

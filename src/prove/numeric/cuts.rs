@@ -8,7 +8,7 @@ use super::relaxation::{Relaxation, anchors_at};
 use super::simplex::Simplex;
 use super::span::Span;
 use super::{Model, Real};
-use crate::certificate::proof::{ANCHOR_BITS, Step};
+use crate::certificate::proof::{ANCHOR_BITS, Linear, Step};
 use crate::claim::{Binary, Node, Op};
 use crate::exact::Rational;
 use crate::prove::rationals::simplest_between;
@@ -197,7 +197,7 @@ impl<R: Real> Cuts<R> {
         self.merge(model, ranges, &rounded);
         if self.relaxation.greatest(&self.region) < -self.relaxation.noise {
             let multipliers = rounded.into_iter().map(R::to_rational).collect::<Option<_>>()?;
-            return Some(Step::Linear { multipliers, anchors: self.relaxation.anchors.clone() });
+            return Some(self.step(model, ranges, multipliers));
         }
         None
     }
@@ -214,7 +214,20 @@ impl<R: Real> Cuts<R> {
         let multipliers: Vec<Rational> =
             self.multipliers.iter().map(simple).collect::<Option<_>>()?;
         self.merge(model, ranges, &multipliers.iter().map(R::from_rational).collect::<Vec<_>>());
-        Some(Step::Linear { multipliers, anchors: self.relaxation.anchors.clone() })
+        Some(self.step(model, ranges, multipliers))
+    }
+
+    fn step(&self, model: &Model<R>, ranges: &[Span<R>], multipliers: Vec<Rational>) -> Step {
+        let is_cleared = model.cleared_goal(ranges).is_some() && multipliers[model.assumptions] > 0;
+        let cleared = is_cleared.then(|| model.last_bound.clone()).flatten();
+        Step::Linear(Linear { multipliers, anchors: self.relaxation.anchors.clone(), cleared })
+    }
+
+    /// By how much [`Self::value`] changes with the goal's margin, near the point.
+    pub fn goal_rate(&self, model: &Model<R>, ranges: &[Span<R>]) -> R {
+        let divisor =
+            model.cleared_goal(ranges).map(|(quotient, _)| self.values[quotient.divisor].abs());
+        self.multipliers[model.assumptions] * divisor.unwrap_or(R::of(1.0))
     }
 
     /// Builds the one relaxation that stands for all the rows of the support.

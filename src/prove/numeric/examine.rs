@@ -170,8 +170,9 @@ impl<'a, R: Real> Examiner<'a, R> {
         let range = self.ranges[fact.node];
         let by_range = if fact.at_least { range.hi - fact.bound } else { fact.bound - range.lo };
         // `min` passes over the second bound if the goal has no multiplier.
-        let excess =
-            by_range.min(self.cuts.value().max(R::ZERO) / self.cuts.multipliers[goal]).to_f64();
+        let excess = by_range
+            .min(self.cuts.value().max(R::ZERO) / self.cuts.goal_rate(self.model, &self.ranges))
+            .to_f64();
         if excess.is_nan() { f64::INFINITY } else { excess }
     }
 
@@ -181,12 +182,13 @@ impl<'a, R: Real> Examiner<'a, R> {
             None => cuts.least_margin(model),
             Some(goal) => {
                 let mut promise = model.margin(goal, &cuts.values);
-                if cuts.multipliers[goal] > R::ZERO {
+                let rate = cuts.goal_rate(model, &self.ranges);
+                if rate > R::ZERO {
                     let loss = |fact: usize| {
                         cuts.multipliers[fact] * model.margin(fact, &cuts.values).min(R::ZERO)
                     };
                     let loss = (0..goal).fold(R::ZERO, |sum, fact| sum + loss(fact));
-                    promise = promise + (loss + cuts.noise()) / cuts.multipliers[goal];
+                    promise = promise + (loss + cuts.noise()) / rate;
                 }
                 // A pole is no candidate, but the points around it may be.
                 if !promise.is_finite() {

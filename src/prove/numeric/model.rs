@@ -2,7 +2,7 @@
 
 use super::Real;
 use super::span::{BinaryValue, Span, UnaryValue};
-use crate::claim::{Binary, Fact, Node, Op, Problem};
+use crate::claim::{Binary, Fact, Node, Op, Problem, Quotient, Unary};
 use crate::exact::Rational;
 
 /// Rounding errors are taken to be at most this many epsilons of the terms that were added.
@@ -19,6 +19,8 @@ pub(in crate::prove) struct Model<R> {
     pub(super) first_anchor: Vec<usize>,
     /// Whether each fact is half of an equation.
     pub is_equation: Vec<bool>,
+    /// The bound of the last fact, exactly.
+    pub(super) last_bound: Option<Rational>,
     pub epsilon: R,
     pub bits: u32,
 }
@@ -49,7 +51,8 @@ impl<R: Real> Model<R> {
             !fact.strict && facts_at[fact.node].iter().any(|&other| problem.facts[other] == reverse)
         });
         let is_equation = is_equation.collect();
-        let epsilon = R::epsilon();
+        let (epsilon, last_bound) =
+            (R::epsilon(), problem.facts.last().map(|fact| fact.bound.clone()));
         Self {
             tape,
             facts,
@@ -58,6 +61,7 @@ impl<R: Real> Model<R> {
             facts_at,
             first_anchor,
             is_equation,
+            last_bound,
             epsilon,
             bits,
         }
@@ -66,6 +70,16 @@ impl<R: Real> Model<R> {
     /// The fact whose margin the search maximises, if the target is denied by just one.
     pub fn goal(&self) -> Option<usize> {
         (self.facts.len() == self.assumptions + 1).then_some(self.assumptions)
+    }
+
+    /// The goal as a quotient, and the divisor's sign, if the ranges show that.
+    ///
+    /// Multiplied out, its bound is far sharper: the numerator and the divisor then cancel.
+    pub(super) fn cleared_goal(&self, ranges: &[Span<R>]) -> Option<(Quotient<'_, R>, R)> {
+        let quotient = self.tape[self.facts[self.goal()?].node].as_quotient(&self.tape)?;
+        let divisor = ranges[quotient.divisor];
+        let sign = if divisor.lo >= R::ZERO { 1.0 } else { -1.0 };
+        (divisor.lo >= R::ZERO || divisor.hi <= R::ZERO).then(|| (quotient, R::of(sign)))
     }
 
     pub fn margin(&self, fact: usize, values: &[R]) -> R {
@@ -199,7 +213,7 @@ pub(super) fn holds<R: Real>(fact: &Fact<R>, range: Span<R>) -> bool {
 /// Tells an unbounded range that is an overflow from one that comes from a pole.
 fn overflows<R: Real>(op: &Op<R>, ranges: &[Span<R>]) -> bool {
     match *op {
-        Op::Unary(crate::claim::Unary::Reciprocal, a) => ranges[a].excludes_zero(),
+        Op::Unary(Unary::Reciprocal, a) => ranges[a].excludes_zero(),
         _ => op.operands().all(|operand| ranges[operand].is_bounded()),
     }
 }

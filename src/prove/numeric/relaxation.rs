@@ -49,11 +49,23 @@ impl<R: Real> Relaxation<R> {
         self.anchors.fill(0);
         self.slopes.fill(R::ZERO);
         let (mut constant, mut size) = (R::ZERO, R::ZERO);
-        for (fact, multiplier) in multipliers {
-            let fact = &model.facts[fact];
+        for (index, multiplier) in multipliers {
+            let fact = &model.facts[index];
             let weight = if fact.at_least { multiplier } else { -multiplier };
-            self.weights[fact.node] = self.weights[fact.node] + weight;
-            (constant, size) = (constant - weight * fact.bound, size + (weight * fact.bound).abs());
+            let mut add = |node: Node, weight: R| self.weights[node] = self.weights[node] + weight;
+            if index >= model.assumptions
+                && let Some((quotient, sign)) = model.cleared_goal(ranges)
+            {
+                let (offset, scale) =
+                    quotient.affine.map_or((R::ZERO, R::of(1.0)), |(&a, &b)| (a, b));
+                add(quotient.numerator, weight * sign * scale);
+                add(quotient.divisor, weight * sign * (offset - fact.bound));
+                size = size + (weight * offset).abs() * ranges[quotient.divisor].magnitude();
+            } else {
+                add(fact.node, weight);
+                (constant, size) =
+                    (constant - weight * fact.bound, size + (weight * fact.bound).abs());
+            }
         }
         for (node, op) in model.tape.iter().enumerate().rev() {
             let weight = self.weights[node];
