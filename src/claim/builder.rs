@@ -1,6 +1,6 @@
 //! Builds the tape. Linear parts are collected exactly, and equal subterms share a node.
 //!
-//! Nothing is ever removed, so a root or a quotient keeps its guard even when its value cancels.
+//! A root or a quotient keeps its node, and so its guard, even when its value cancels.
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -65,15 +65,25 @@ impl Builder {
         Ok(self.tape.len() - 1)
     }
 
-    fn charge(&mut self, bits: usize) -> Built<()> {
-        self.total_bits += bits.max(LEAST_BITS);
-        if bits > MAX_CONSTANT_BITS {
-            Err(Fault::Limit(MAX_CONSTANT_BITS, "bits in a constant"))
-        } else if self.total_bits > MAX_TOTAL_BITS {
-            Err(Fault::Limit(MAX_TOTAL_BITS, "bits in all constants and coefficients together"))
-        } else {
-            Ok(())
+    /// Takes back the latest nodes, which nothing may refer to.
+    pub fn forget_from(&mut self, first: Node) {
+        for op in self.tape.drain(first..) {
+            self.known.remove(&op);
         }
+    }
+
+    pub fn spend(&mut self, bits: usize) -> Built<()> {
+        self.total_bits += bits;
+        let limit = Fault::Limit(MAX_TOTAL_BITS, "bits in all constants and coefficients together");
+        if self.total_bits <= MAX_TOTAL_BITS { Ok(()) } else { Err(limit) }
+    }
+
+    /// Accounts for one constant of this size.
+    fn charge(&mut self, bits: usize) -> Built<()> {
+        if bits > MAX_CONSTANT_BITS {
+            return Err(Fault::Limit(MAX_CONSTANT_BITS, "bits in a constant"));
+        }
+        self.spend(bits.max(LEAST_BITS))
     }
 
     /// `sum + factor·other`.

@@ -23,13 +23,13 @@ pub(super) enum Fault {
     NotConstant(&'static str),
     #[error("the range of `{0}` is reversed: its lower end is above its upper end")]
     Reversed(String),
-    #[error("the ends of the range of `{0}` are undefined, or too close to be ordered")]
+    #[error("the ends of the range of `{0}` are undefined, too large, or too close to be ordered")]
     UnclearRange(String),
     #[error("the goal must be the last statement")]
     AfterGoal,
     #[error("there is no goal; end the claim with `show`, `maximize` or `minimize`")]
     NoGoal,
-    #[error("cannot set `{0}`: {1}")]
+    #[error("cannot set `{}`: {}", .0.escape_debug(), .1)]
     Setting(String, &'static str),
     #[error("beyond the limit of {0} {1}")]
     Limit(usize, &'static str),

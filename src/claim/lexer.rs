@@ -2,6 +2,8 @@
 
 use super::error::{Fault, Parsed};
 
+const MAX_NAME_BYTES: usize = 256;
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Token<'a> {
     Name(&'a str),
@@ -39,8 +41,11 @@ pub(super) fn tokenize(line: &str) -> Parsed<Vec<(usize, Token<'_>)>> {
         let (length, token) = if first.is_ascii_digit() || first == '.' {
             let length = number_length(rest);
             (length, Token::Number(&rest[..length]))
-        } else if first.is_alphabetic() || first == '_' {
-            let length = run(rest, |c| c.is_alphabetic() || c.is_ascii_digit() || c == '_');
+        } else if is_letter(first) {
+            let length = run(rest, |c| is_letter(c) || c.is_ascii_digit());
+            if length > MAX_NAME_BYTES {
+                return Err((offset, Fault::Limit(MAX_NAME_BYTES, "bytes in a name")));
+            }
             (length, Token::Name(&rest[..length]))
         } else {
             let known = SYMBOLS.iter().find(|(spelling, _)| rest.starts_with(spelling));
@@ -52,6 +57,11 @@ pub(super) fn tokenize(line: &str) -> Parsed<Vec<(usize, Token<'_>)>> {
     }
     tokens.push((code.len(), Token::End));
     Ok(tokens)
+}
+
+/// Unicode counts four blank fillers as letters, which would make two names look the same.
+fn is_letter(c: char) -> bool {
+    c == '_' || c.is_alphabetic() && !matches!(c, '\u{115f}' | '\u{1160}' | '\u{3164}' | '\u{ffa0}')
 }
 
 fn run(text: &str, belongs: impl Fn(char) -> bool) -> usize {

@@ -3,6 +3,9 @@
 use super::{Binary, Claim, Goal, Node, Op, Unary};
 use crate::exact::{Arithmetic, Interval, Rational};
 
+/// Bounds the time and memory of one pass over a tape in exact arithmetic.
+const EXACT_BITS_PER_PASS: usize = 1 << 23;
+
 /// A comparison of a node with a constant. Its *margin* is `node − bound` if `at_least`, and
 /// `bound − node` otherwise. It holds where the margin is positive, or zero if not `strict`.
 #[derive(Debug, Clone, PartialEq)]
@@ -125,6 +128,13 @@ impl Claim {
     }
 }
 
+impl<N> Problem<N> {
+    /// The work of one pass over the tape: its nodes and their operands.
+    pub fn size(&self) -> usize {
+        1 + self.tape.iter().map(|op| 1 + op.operands().count()).sum::<usize>()
+    }
+}
+
 impl Problem<Rational> {
     /// Keeps the nodes that the facts depend on, in their order, and numbers them afresh.
     pub(super) fn new(
@@ -159,6 +169,12 @@ impl Problem<Rational> {
             facts: self.facts.iter().map(fact).collect(),
             assumptions: self.assumptions,
         }
+    }
+
+    /// Arithmetic that is exact as far as a tape of this size can afford.
+    pub fn exact_arithmetic(&self, bits: u32) -> Arithmetic {
+        let exact_bits = (EXACT_BITS_PER_PASS / self.size()).clamp(256, 1 << 17) as u32;
+        Arithmetic { bits, exact_bits }
     }
 
     pub fn enclosed(&self, arithmetic: Arithmetic) -> Problem<Interval> {

@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use rug::float::Round;
+
 use super::builder::{Builder, Linear};
 use super::error::{ClaimError, Fault, Parsed, Place};
 use super::expression::{Definition, Parser};
@@ -11,8 +13,10 @@ use crate::exact::{Arithmetic, Rational};
 
 const MAX_VARIABLES: usize = 256;
 const MAX_ASSUMPTIONS: usize = 4096;
-/// How irrational ends of a range are enclosed.
-const RANGE_ARITHMETIC: Arithmetic = Arithmetic { bits: 128, exact: true };
+/// How an irrational end of a range is enclosed. The box takes it rounded outward to fewer bits,
+/// so that any accurate checker finds the same box.
+const RANGE_ARITHMETIC: Arithmetic = Arithmetic { bits: 256, exact_bits: 512 };
+const RANGE_BITS: u32 = 64;
 
 enum Statement {
     Const(String, Linear),
@@ -142,7 +146,14 @@ impl Draft<'_> {
         if inner != outer {
             self.assumptions.push(self.builder.fact(&ends[1], &variable, false)?);
         }
-        self.variables.push(Variable { name: name.to_owned(), range: [below, outer] });
+        let outward = |end: Rational, other: &Rational, round| match end == *other {
+            true => Some(end),
+            false => Arithmetic::rounded(RANGE_BITS).bound(&end, round).to_rational(),
+        };
+        let range = outward(below, &above, Round::Down)
+            .zip(outward(outer, &inner, Round::Up))
+            .ok_or_else(unclear)?;
+        self.variables.push(Variable { name: name.to_owned(), range: range.into() });
         Ok(variable)
     }
 
@@ -158,6 +169,8 @@ impl Draft<'_> {
             strict: false,
         };
         let problem = Problem::new(&self.builder.tape, vec![fact], 0).enclosed(RANGE_ARITHMETIC);
+        self.builder
+            .spend(RANGE_BITS as usize * (problem.size() + self.builder.tape.len() / 64))?;
         let range = problem.defined_ranges(&[]).and_then(|mut ranges| ranges.pop());
         Ok(range.and_then(|range| Some([range.lo.to_rational()?, range.hi.to_rational()?])))
     }
@@ -169,8 +182,12 @@ impl Parser<'_> {
         Ok(match self.next() {
             Token::Name("const") => {
                 let name = self.name_and(Token::Symbol("="), "`=`")?;
+                let nodes = self.builder.tape.len();
                 let written = self.constant("a `const`", Self::sum)?;
                 let set = settings.get(name.as_str()).map(|&value| Linear::constant(value.clone()));
+                if set.is_some() {
+                    self.builder.forget_from(nodes);
+                }
                 Statement::Const(name, set.unwrap_or(written))
             }
             Token::Name("let") => {

@@ -8,33 +8,39 @@ use rug::{Complete, Float, Rational};
 
 use super::size_in_bits;
 
-/// An exact result longer than this is rounded, so that repeated squaring cannot fill memory.
-const MAX_EXACT_BITS: u32 = 1 << 18;
+/// A float with a larger binary exponent is not written out as a rational.
+const MAX_WRITTEN_EXPONENT: u32 = 1 << 17;
 
-/// How rationals enter a computation. Both ways are sound; they differ in speed and sharpness.
+/// How numbers are kept. Every choice is sound; they differ in speed and sharpness.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Arithmetic {
-    /// The precision of whatever is rounded.
+    /// The precision of whatever is rounded. At least 32.
     pub bits: u32,
-    /// Stay in the rationals as long as possible, which decides ties.
-    pub exact: bool,
+    /// Rationals up to this size stay exact, which decides ties. Longer ones are rounded, so that
+    /// repeated squaring cannot fill memory.
+    pub exact_bits: u32,
 }
 
 impl Arithmetic {
+    /// Rounds everything.
+    pub fn rounded(bits: u32) -> Self {
+        Self { bits, exact_bits: 0 }
+    }
+
     pub fn bound(self, value: &Rational, round: Round) -> Bound {
-        if self.exact {
-            Bound::Exact(value.clone(), self.bits)
+        if size_in_bits(value) <= self.exact_bits {
+            Exact(value.clone(), self)
         } else {
             rounded(self.bits, value, round)
         }
     }
 
-    /// `numerator / 2^shift`, with no error: `bits` is never below 32.
+    /// `numerator / 2^shift`, with no error.
     pub fn dyadic(self, numerator: i32, shift: u32) -> Bound {
-        if self.exact {
-            Bound::Exact(Rational::from(numerator) >> shift, self.bits)
+        if self.exact_bits > 0 {
+            Exact(Rational::from(numerator) >> shift, self)
         } else {
-            Bound::Rounded(Float::with_val(self.bits, numerator) >> shift)
+            Rounded(Float::with_val(self.bits, numerator) >> shift)
         }
     }
 }
@@ -42,8 +48,7 @@ impl Arithmetic {
 /// A real number or an infinity; never NaN.
 #[derive(Debug, Clone)]
 pub(crate) enum Bound {
-    /// A rational, and the precision to use once a result must be rounded.
-    Exact(Rational, u32),
+    Exact(Rational, Arithmetic),
     Rounded(Float),
 }
 
@@ -58,14 +63,6 @@ where
     if value.is_nan() { Bound::infinite(bits, round) } else { Rounded(value) }
 }
 
-fn exact_if_short(value: Rational, bits: u32, round: Round) -> Bound {
-    if size_in_bits(&value) <= MAX_EXACT_BITS {
-        Exact(value, bits)
-    } else {
-        rounded(bits, &value, round)
-    }
-}
-
 impl Bound {
     /// The infinity that bounds everything in the direction `round`.
     pub fn infinite(bits: u32, round: Round) -> Self {
@@ -75,14 +72,22 @@ impl Bound {
 
     pub fn bits(&self) -> u32 {
         match self {
-            Exact(_, bits) => *bits,
+            Exact(_, arithmetic) => arithmetic.bits,
             Rounded(value) => value.prec(),
         }
     }
 
     /// Zero, in the same arithmetic.
     pub fn zero(&self) -> Self {
-        Arithmetic { bits: self.bits(), exact: matches!(self, Exact(..)) }.dyadic(0, 0)
+        match self {
+            Exact(_, arithmetic) => arithmetic.dyadic(0, 0),
+            Rounded(value) => Rounded(Float::new(value.prec())),
+        }
+    }
+
+    /// How many bits the number takes up.
+    pub fn size(&self) -> u32 {
+        if let Exact(value, _) = self { size_in_bits(value) } else { self.bits() }
     }
 
     pub fn sign(&self) -> Ordering {
@@ -100,14 +105,18 @@ impl Bound {
     pub fn to_rational(&self) -> Option<Rational> {
         match self {
             Exact(value, _) => Some(value.clone()),
-            Rounded(value) if value.get_exp().unwrap_or(0).unsigned_abs() > MAX_EXACT_BITS => None,
+            Rounded(value)
+                if value.get_exp().unwrap_or(0).unsigned_abs() > MAX_WRITTEN_EXPONENT =>
+            {
+                None
+            }
             Rounded(value) => value.to_rational(),
         }
     }
 
     pub fn neg(&self) -> Self {
         match self {
-            Exact(value, bits) => Exact(-value.clone(), *bits),
+            Exact(value, arithmetic) => Exact(-value.clone(), *arithmetic),
             Rounded(value) => Rounded(-value.clone()),
         }
     }
@@ -118,7 +127,7 @@ impl Bound {
             (Rounded(a), Exact(b, _)) | (Exact(b, _), Rounded(a)) => {
                 rounded(a.prec(), a + b, round)
             }
-            (Exact(a, bits), Exact(b, _)) => exact_if_short((a + b).complete(), *bits, round),
+            (Exact(a, arithmetic), Exact(b, _)) => arithmetic.bound(&(a + b).complete(), round),
         }
     }
 
@@ -138,7 +147,7 @@ impl Bound {
             (Rounded(a), Exact(b, _)) | (Exact(b, _), Rounded(a)) => {
                 rounded(a.prec(), a * b, round)
             }
-            (Exact(a, bits), Exact(b, _)) => exact_if_short((a * b).complete(), *bits, round),
+            (Exact(a, arithmetic), Exact(b, _)) => arithmetic.bound(&(a * b).complete(), round),
         }
     }
 
@@ -146,7 +155,7 @@ impl Bound {
     pub fn recip(&self, round: Round) -> Self {
         match self {
             _ if self.sign().is_eq() => Self::infinite(self.bits(), round),
-            Exact(value, bits) => Exact(value.clone().recip(), *bits),
+            Exact(value, arithmetic) => Exact(value.clone().recip(), *arithmetic),
             Rounded(value) => rounded(value.prec(), value.recip_ref(), round),
         }
     }
@@ -154,11 +163,13 @@ impl Bound {
     /// The root of a number that is not negative; exact for the square of a rational.
     pub fn sqrt(&self, round: Round) -> Self {
         match self {
-            Exact(q, bits) if q.numer().is_perfect_square() && q.denom().is_perfect_square() => {
-                Exact((q.numer().clone().sqrt(), q.denom().clone().sqrt()).into(), *bits)
+            Exact(q, arithmetic)
+                if q.numer().is_perfect_square() && q.denom().is_perfect_square() =>
+            {
+                Exact((q.numer().clone().sqrt(), q.denom().clone().sqrt()).into(), *arithmetic)
             }
             // The root is increasing, so two roundings in one direction still give a bound.
-            Exact(value, bits) => rounded(*bits, value, round).sqrt(round),
+            Exact(value, arithmetic) => rounded(arithmetic.bits, value, round).sqrt(round),
             Rounded(value) => rounded(value.prec(), value.sqrt_ref(), round),
         }
     }

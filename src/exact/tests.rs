@@ -18,7 +18,8 @@ fn operand() -> impl Strategy<Value = (Interval, Rational)> {
     (rational(), rational(), 0..=4, any::<bool>(), 0..12).prop_map(
         |(a, b, quarters, exact, open)| {
             let (lo, hi) = if a <= b { (a, b) } else { (b, a) };
-            let mut interval = Arithmetic { bits: 32, exact }.between(&lo, &hi);
+            let mut interval =
+                Arithmetic { bits: 32, exact_bits: if exact { 1500 } else { 0 } }.between(&lo, &hi);
             if open == 0 || open == 2 {
                 interval.lo = Bound::infinite(32, Round::Down);
             }
@@ -31,7 +32,7 @@ fn operand() -> impl Strategy<Value = (Interval, Rational)> {
 }
 
 fn contains(interval: &Interval, value: Rational) -> bool {
-    let value = Bound::Exact(value, 32);
+    let value = Bound::Exact(value, Arithmetic::rounded(32));
     interval.lo <= value && value <= interval.hi
 }
 
@@ -78,9 +79,9 @@ proptest! {
 
 #[test]
 fn overflow_and_underflow_stay_outward() {
-    for exact in [false, true] {
+    for exact_bits in [0, 1 << 17] {
         let tower = |base: Rational| {
-            (0..5).fold(Arithmetic { bits: 64, exact }.enclose(&base), |x, _| x.pow(10_000))
+            (0..5).fold(Arithmetic { bits: 64, exact_bits }.enclose(&base), |x, _| x.pow(10_000))
         };
         let (huge, tiny) = (tower(3.into()), tower((1, 3).into()));
         assert!(huge.lo.is_finite() && !huge.hi.is_finite());

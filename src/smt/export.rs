@@ -71,6 +71,15 @@ fn connect(operator: &str, mut parts: Vec<String>) -> String {
     if parts.len() == 1 { parts.remove(0) } else { format!("({operator} {})", parts.join(" ")) }
 }
 
+/// High powers are written by squaring, to keep the script short.
+fn power(base: &str, exponent: u32) -> String {
+    if exponent <= 16 {
+        return connect("*", vec![base.to_owned(); exponent as usize]);
+    }
+    let odd = if exponent % 2 == 1 { format!(" {base}") } else { String::new() };
+    format!("(let ((h!h {})) (* h!h h!h{odd}))", power(base, exponent / 2))
+}
+
 fn number(value: &Rational) -> String {
     let (numerator, denominator) = value.clone().abs().into_numer_denom();
     let size = if denominator == 1 {
@@ -128,9 +137,7 @@ impl Writer<'_> {
                 let constant = (*constant != 0 || terms.is_empty()).then(|| number(constant));
                 connect("+", terms.iter().zip(&operands).map(term).chain(constant).collect())
             }
-            (Op::Unary(Unary::Power(exponent), _), [a]) => {
-                connect("*", vec![a.clone(); *exponent as usize])
-            }
+            (Op::Unary(Unary::Power(exponent), _), [a]) => power(a, *exponent),
             (Op::Unary(Unary::Reciprocal, _), [a]) => format!("(/ 1.0 {a})"),
             (Op::Unary(Unary::Abs, _), [a]) => format!("(ite (>= {a} 0.0) {a} (- {a}))"),
             (Op::Unary(Unary::Root, _), [a]) => return root(a, guarded),

@@ -12,6 +12,8 @@ use crate::exact::{Rational, parse_number};
 
 /// Bounds the expansion of defined functions: the bytes of all the terms evaluated.
 const MAX_WORK: usize = 1 << 24;
+/// What a formula counts for. This also bounds how deep formulas nest, and so the stack.
+const FORMULA_WORK: usize = 256;
 const ONLY_CONJUNCTIONS: &str = "the assertions must amount to a conjunction of comparisons";
 
 pub(super) struct Variable<'a> {
@@ -282,7 +284,8 @@ impl<'a> Script<'a> {
             _ => self.word(sexp)?,
         };
         self.depth -= 1;
-        self.work += 16 + if let Value::Real(term) = &value { term.text.len() } else { 0 };
+        self.work +=
+            if let Value::Real(term) = &value { 16 + term.text.len() } else { FORMULA_WORK };
         if self.work > MAX_WORK {
             Err((sexp.offset, Fault::Limit(MAX_WORK, "bytes in all terms, written out")))
         } else {
@@ -291,14 +294,14 @@ impl<'a> Script<'a> {
     }
 
     fn word(&mut self, sexp: &Sexp<'a>) -> Read<Value> {
-        let (offset, name) = (sexp.offset, sexp.name()?);
-        let looks_numeric =
-            name.trim_start_matches(['-', '+', '.']).starts_with(|c: char| c.is_ascii_digit());
-        if looks_numeric && matches!(sexp.kind, Kind::Word(_)) {
+        let offset = sexp.offset;
+        if let Some(text) = sexp.number() {
             return Ok(Value::Real(Term::number(
-                parse_number(name).map_err(|error| (offset, error.into()))?,
+                parse_number(text).map_err(|error| (offset, error.into()))?,
             )));
-        } else if let Some(value) = self.locals.get(name).and_then(|values| values.last()) {
+        }
+        let name = sexp.name()?;
+        if let Some(value) = self.locals.get(name).and_then(|values| values.last()) {
             return Ok(value.clone());
         }
         match (self.globals.get(name), name) {

@@ -26,7 +26,13 @@ impl<'a> Sexp<'a> {
     }
 
     pub fn name(&self) -> Read<&'a str> {
-        self.word().ok_or((self.offset, Fault::Expected("a name")))
+        let name = self.word().filter(|word| !is_numeric(word));
+        name.ok_or((self.offset, Fault::Expected("a name that does not look like a number")))
+    }
+
+    /// The text of a number. Like dReal, this allows a sign, which the standard does not.
+    pub fn number(&self) -> Option<&'a str> {
+        if let Kind::Word(word) = self.kind { is_numeric(word).then_some(word) } else { None }
     }
 
     pub fn items(&self) -> Read<&[Sexp<'a>]> {
@@ -41,6 +47,10 @@ impl<'a> Sexp<'a> {
         let (head, arguments) = self.items().ok()?.split_first()?;
         Some((head.word()?, arguments))
     }
+}
+
+fn is_numeric(word: &str) -> bool {
+    word.trim_start_matches(['-', '+', '.']).starts_with(|c: char| c.is_ascii_digit())
 }
 
 /// Square brackets and commas, with which dReal writes a range, read as a list.

@@ -73,7 +73,7 @@ fn other_parameters_work() {
     ] {
         certify(flags).exits(2);
     }
-    certify("--max-boxes 100").exits(3).says("the limit on boxes");
+    certify("--max-boxes 100").exits(3).says("the limit on boxes").says("The lower end comes from");
 }
 
 #[test]

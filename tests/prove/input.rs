@@ -55,6 +55,7 @@ fn errors_name_the_place_and_show_the_line() {
         ("var x in [0, 1]; show x <= 1.2.3", "not a number"),
         ("var x in [0, 1]; show x <= 1; assume x >= 2", "3:1: the goal must be the last"),
         ("var x in [0, 1] # \rassume x >= 2; show x <= 1", "unexpected character '\\r'"),
+        ("let x\u{3164} = 1", "unexpected character"),
         ("", "there is no goal"),
     ] {
         prove(claim, "").exits(2).says(message);

@@ -107,6 +107,7 @@ fn definedness_cannot_be_skipped() {
     section("var x in [-1, 1]; assume sqrt(x) >= 2; show x <= 2", "tree empty, range")
         .exits(1)
         .says("is defined");
+    section("var x in [-1, 1]; maximize sqrt(x)", "attains 1 @ 1").exits(1).says("is defined");
     let guarded = "var x in [-1, 1]; assume x >= 0; let s = sqrt(x); show s <= 2";
     let swap = ("assume x >= 0; let s = sqrt(x)", "let s = sqrt(x); assume x >= 0");
     assert_sharp(guarded, "tree defined 0, range, tree goal 0, range", swap, "rule `range`");
@@ -141,12 +142,17 @@ fn absurd_certificates_name_a_limit() {
     let claim = "var x in [0, 1]; show x^2 <= x";
     for evidence in [
         "tree goal 0, split 0 1e-99999999, range, range".to_owned(),
+        "tree goal 0, linear 1e9999 @ 0".to_owned(),
         format!("tree goal 0, split 0 0.{}, range, range", "3".repeat(200_000)),
         format!("tree goal 0, algebra : n0 1 + {};", "sq ".repeat(60)),
     ] {
         section(claim, &evidence).exits(2).says("limit of");
     }
     check("rkz proof 1\nclaim\nshow 0 < 1\nend claim\nprecision 99999999999\nend\n")
+        .exits(2)
+        .says("limit of");
+    let facts: String = (1..1000).map(|i| format!("assume abs(x - {i}) >= 0; ")).collect();
+    section(&format!("var x in [0, 1]; {facts}show x <= 1"), "tree goal 0, face 0 hi, range")
         .exits(2)
         .says("limit of");
     // Depth needs no limit: nothing recurses on it.

@@ -61,6 +61,19 @@ fn what_is_not_supported_is_refused_by_name() {
         ("(declare-const n Int)", "`Int`"),
         ("(declare-fun f (Real) Real)", "`f`"),
         ("(push 1)", "`push`"),
+        ("(declare-const -1 Real)", "does not look like a number"),
+        ("(declare-const |2| Real)", "does not look like a number"),
+        (
+            &(1..22)
+                .fold("(define-fun f0 ((a Bool)) Bool (not a))".to_owned(), |text, i| {
+                    text + &format!("(define-fun f{i} ((a Bool)) Bool (f{0} (f{0} a)))", i - 1)
+                })
+                .replace(
+                    "(define-fun f21 ((a Bool)) Bool (f20 (f20 a)))",
+                    "(assert (f20 (> x 0)))",
+                ),
+            "limit of",
+        ),
         ("(check-sat) (assert false)", "`assert`"),
         ("(declare-const z Real) (assert (>= z 0))", "`z` has no upper bound"),
         ("(assert (> w 0))", "`w` is not declared"),

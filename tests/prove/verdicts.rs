@@ -191,6 +191,7 @@ fn settings_override_constants() {
     let claim = "const c = 1; const twice = 2*c; var x in [0, 2]; show x <= twice";
     prove(claim, "").exits(0);
     prove(claim, "--set c=0.99").exits(1).says("with c = 0.99");
+    prove("const c = 1/0; show c > 0", "--set c=1").exits(0);
     prove(claim, "--set x=1").exits(2).says("cannot set `x`");
     prove(claim, "--set c=1 --set c=2").exits(2).says("set twice");
 }

@@ -66,18 +66,14 @@ pub(crate) enum Step {
     /// Closes the box: some fact fails throughout.
     Range,
     /// Closes the box: a weighted sum of the margins is negative throughout.
-    Linear(Linear),
+    Linear {
+        multipliers: Vec<Rational>,
+        anchors: Vec<u16>,
+        /// The last fact is about a quotient. Take it with this bound, and times the divisor.
+        cleared: Option<Rational>,
+    },
     /// Closes the box: terms that would add up to something positive are identically zero.
     Algebra(Vec<Term>),
-}
-
-#[derive(Debug, Clone)]
-pub(crate) struct Linear {
-    /// One for each fact.
-    pub multipliers: Vec<Rational>,
-    pub anchors: Vec<u16>,
-    /// The last fact is about a quotient. Take it with this bound, and times the divisor.
-    pub cleared: Option<Rational>,
 }
 
 /// A coefficient times the margins of any number of facts.

@@ -5,10 +5,11 @@ use std::str::{FromStr, SplitAsciiWhitespace};
 
 use super::*;
 use crate::claim::ClaimError;
-use crate::exact::{NumberError, parse_number};
+use crate::exact::{NumberError, parse_number, size_in_bits};
 
 const LEAST_PRECISION: u32 = 32;
 const MAX_SECTIONS: usize = 16;
+const MAX_BITS_PER_CHARACTER: usize = 256;
 
 /// Why a certificate establishes nothing, and the line at which that shows.
 #[derive(Debug, Clone, thiserror::Error)]
@@ -186,6 +187,13 @@ impl<'a> Reader<'a> {
     }
 }
 
+/// A short word cannot stand for a long number, so that memory stays linear in the text.
+fn number(word: &str) -> Read<Rational> {
+    let value = Some(parse_number(word)?)
+        .filter(|it| size_in_bits(it) as usize <= MAX_BITS_PER_CHARACTER * word.len());
+    value.ok_or(Reason::Limit(MAX_BITS_PER_CHARACTER, "bits for each character of a number"))
+}
+
 struct Words<'a>(Peekable<SplitAsciiWhitespace<'a>>);
 
 impl<'a> Words<'a> {
@@ -210,7 +218,7 @@ impl<'a> Words<'a> {
     }
 
     fn number(&mut self) -> Read<Rational> {
-        Ok(parse_number(self.word()?)?)
+        number(self.word()?)
     }
 
     fn index<T: FromStr>(&mut self) -> Read<T> {
@@ -255,11 +263,11 @@ impl<'a> Words<'a> {
             "split" => Step::Split { variable: self.index()?, at: self.number()? },
             "face" => Step::Face(self.all(|words| Ok((words.index()?, words.is_upper()?)))?),
             "range" => Step::Range,
-            "linear" => Step::Linear(Linear {
+            "linear" => Step::Linear {
                 cleared: self.take("cleared").then(|| self.number()).transpose()?,
                 multipliers: self.until("@", Self::number)?,
                 anchors: self.all(Self::index)?,
-            }),
+            },
             "algebra" => Step::Algebra(self.all(|words| {
                 let facts = words.until(":", Self::index)?;
                 Ok(Term { facts, coefficient: words.until(";", Self::postfix)? })
@@ -279,7 +287,7 @@ impl<'a> Words<'a> {
             "sq" => Postfix::Square,
             word => match word.strip_prefix('n').and_then(|node| node.parse().ok()) {
                 Some(node) => Postfix::Node(node),
-                None => Postfix::Number(parse_number(word)?),
+                None => Postfix::Number(number(word)?),
             },
         })
     }

@@ -4,7 +4,7 @@ use std::fmt::{Display, Formatter, Result};
 
 use itertools::Itertools;
 
-use super::{CLAIM_END, Certificate, Linear, Postfix, SIGNATURE, Section, Step, VERSION, Witness};
+use super::{CLAIM_END, Certificate, Postfix, SIGNATURE, Section, Step, VERSION, Witness};
 use crate::claim::Target;
 use crate::exact::{Rational, exact_text};
 
@@ -71,7 +71,7 @@ impl Display for Step {
                 write!(f, "face {}", ends.iter().map(end).format(" "))
             }
             Self::Range => f.write_str("range"),
-            Self::Linear(Linear { multipliers, anchors, cleared }) => {
+            Self::Linear { multipliers, anchors, cleared } => {
                 f.write_str("linear ")?;
                 cleared.iter().try_for_each(|bound| write!(f, "cleared {} ", exact_text(bound)))?;
                 write!(f, "{} @", multipliers.iter().format(" "))?;

@@ -31,7 +31,7 @@ pub(super) fn close(
             strict &= fact.strict;
         }
         positive |= strict;
-        sum = polynomial::add(sum, product);
+        sum = expander.add(sum, product)?;
     }
     if !positive {
         return unproved("rule `algebra`: no term is surely positive");
@@ -63,8 +63,7 @@ fn evaluate(
             ),
             Postfix::Add => {
                 let ((b, q), (a, p)) = (pop()?, pop()?);
-                expander.charge(4 * q.len())?;
-                (a.add(&b), polynomial::add(p, q))
+                (a.add(&b), expander.add(p, q)?)
             }
             Postfix::Multiply => {
                 let ((b, q), (a, p)) = (pop()?, pop()?);
@@ -75,6 +74,7 @@ fn evaluate(
                 (a.pow(2), expander.multiply(&p, &p)?)
             }
         };
+        expander.charge((value.0.lo.size() + value.0.hi.size()) as usize / 16)?;
         stack.push(value);
     }
     stack.pop().filter(|_| stack.is_empty()).ok_or_else(malformed)

@@ -12,7 +12,7 @@
 use rug::float::Round;
 
 use super::unproved;
-use crate::certificate::proof::{ANCHOR_BITS, Linear, NO_ANCHOR, Reason};
+use crate::certificate::proof::{ANCHOR_BITS, NO_ANCHOR, Reason};
 use crate::claim::{Binary, Op, Problem, Quotient, Unary};
 use crate::exact::{Arithmetic, Interval, Rational};
 
@@ -21,9 +21,10 @@ pub(super) fn close(
     exact: &Problem<Rational>,
     problem: &Problem<Interval>,
     ranges: &[Interval],
-    Linear { multipliers, anchors, cleared }: &Linear,
+    multipliers: &[Rational],
+    mut anchors: &[u16],
+    cleared: Option<&Rational>,
 ) -> Result<(), Reason> {
-    let mut anchors = anchors.as_slice();
     if multipliers.len() != problem.facts.len() || multipliers.iter().any(|m| m.cmp0().is_lt()) {
         return Err(Reason::Expected("a multiplier for each fact, none of them negative"));
     }
@@ -41,7 +42,7 @@ pub(super) fn close(
     {
         let weight = arithmetic.enclose(&multipliers[index]);
         let weight = if fact.at_least { weight } else { weight.neg() };
-        match cleared.as_ref().filter(|_| index + 1 == multipliers.len()) {
+        match cleared.filter(|_| index + 1 == multipliers.len()) {
             Some(bound) if exact.facts[index].implies(bound) => {
                 let quotient = problem.tape[fact.node].as_quotient(&problem.tape);
                 let quotient = quotient.ok_or(Reason::Expected("a quotient to clear"))?;

@@ -4,7 +4,7 @@ mod algebra;
 mod linear;
 pub(crate) mod polynomial;
 mod range;
-mod slopes;
+pub(crate) mod slopes;
 pub(crate) mod tree;
 pub(crate) mod witness;
 
@@ -112,14 +112,10 @@ pub(crate) fn replay(section: &Section) -> Result<Established, Rejection> {
 /// Draws the conclusion from targets that are met, and a witness that has been verified.
 fn conclude(section: &Section, met: &HashSet<&Target>) -> Result<Finding, Reason> {
     let claim = &section.claim;
-    // A witness alone says only that one point is that good, which needs no other point defined.
-    if section.witness.is_none() || !met.is_empty() {
-        let open = doubtful_guards(claim, section.precision).into_iter();
-        if let Some(guard) = open.into_iter().find(|&guard| !met.contains(&Target::Defined(guard)))
-        {
-            let line = claim.guards[guard].line;
-            return unproved(format!("nothing shows that line {line} of the claim is defined"));
-        }
+    let mut doubtful = doubtful_guards(claim, section.precision).into_iter();
+    if let Some(guard) = doubtful.find(|&guard| !met.contains(&Target::Defined(guard))) {
+        let line = claim.guards[guard].line;
+        return unproved(format!("nothing shows that line {line} of the claim is defined"));
     }
     if met.contains(&Target::Empty) {
         return Ok(Finding::Vacuous);
@@ -151,7 +147,7 @@ fn conclude(section: &Section, met: &HashSet<&Target>) -> Result<Finding, Reason
 /// The guards that need a tree. The others are defined on the whole domain, wherever the nodes
 /// before them are.
 pub(crate) fn doubtful_guards(claim: &Claim, bits: u32) -> Vec<usize> {
-    let arithmetic = Arithmetic { bits, exact: false };
+    let arithmetic = Arithmetic::rounded(bits);
     let whole = claim.whole(Vec::new()).enclosed(arithmetic);
     let ranges = whole.ranges(&tree::enclose(arithmetic, &claim.domain()));
     let doubtful = |&guard: &usize| !whole.tape[claim.guards[guard].node].is_defined(&ranges);

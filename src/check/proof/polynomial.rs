@@ -51,11 +51,19 @@ impl Expander {
         }
     }
 
+    pub fn add(&mut self, sum: Polynomial, other: Polynomial) -> Result<Polynomial, Reason> {
+        let bits = |(monomial, c): (&Monomial, &Rational)| {
+            size_in_bits(c) + sum.get(monomial).map_or(0, size_in_bits)
+        };
+        self.charge(other.iter().map(|term| 1 + bits(term) as usize / 8).sum())?;
+        Ok(add(sum, other))
+    }
+
     pub fn multiply(&mut self, a: &Polynomial, b: &Polynomial) -> Result<Polynomial, Reason> {
         let mut product = Polynomial::new();
         for ((m, p), (n, q)) in a.iter().flat_map(|a| b.iter().map(move |b| (a, b))) {
             self.charge(4 + m.len() + n.len() + (size_in_bits(p) + size_in_bits(q)) as usize / 8)?;
-            product = add(product, term(p.clone() * q, &[m.as_slice(), n].concat()));
+            product = self.add(product, term(p.clone() * q, &[m.as_slice(), n].concat()))?;
         }
         Ok(product)
     }
@@ -108,8 +116,8 @@ impl Expander {
                 }
                 monomial.retain(|&factor| factor != node);
                 monomial.extend(vec![node; kept]);
-                polynomial =
-                    add(polynomial, self.multiply(&term(coefficient, &monomial), &powers[times])?);
+                let written_out = self.multiply(&term(coefficient, &monomial), &powers[times])?;
+                polynomial = self.add(polynomial, written_out)?;
             }
         }
         Ok((polynomial, reciprocals))

@@ -5,6 +5,14 @@ use crate::certificate::proof::Reason;
 use crate::claim::{Binary, Node, Op, Problem, Unary};
 use crate::exact::{Arithmetic, Interval};
 
+/// The most work on gradients for one step: their number times the size of the tape.
+const MAX_GRADIENT_WORK: usize = 1 << 20;
+
+pub(crate) fn afford<N>(problem: &Problem<N>, gradients: usize) -> Result<(), Reason> {
+    let affordable = gradients * problem.size() <= MAX_GRADIENT_WORK;
+    affordable.then_some(()).ok_or(Reason::Limit(MAX_GRADIENT_WORK, "units of work on gradients"))
+}
+
 /// Shows that if the box has a solution, then so has the face with the variables at `ends`.
 ///
 /// Move a solution onto the face. Every node is still defined, being so on the whole box. Every
@@ -15,6 +23,7 @@ pub(super) fn face(
     variables: &[Interval],
     ends: &[(usize, bool)],
 ) -> Result<(), Reason> {
+    afford(problem, problem.facts.len())?;
     let Some(ranges) = problem.defined_ranges(variables) else {
         return unproved("rule `face`: a root or a quotient may be undefined");
     };

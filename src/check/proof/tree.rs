@@ -67,7 +67,7 @@ pub(crate) fn walk<'a>(
                 }
                 open.push(face);
             }
-            Step::Range | Step::Linear(_) | Step::Algebra(_) => {}
+            Step::Range | Step::Linear { .. } | Step::Algebra(_) => {}
         }
         visit(line, step, region)?;
     }
@@ -93,10 +93,8 @@ pub(crate) struct Rules {
 
 impl Rules {
     pub fn new(problem: Problem<Rational>, bits: u32) -> Self {
-        let arithmetics = [false, true].map(|exact| {
-            let arithmetic = Arithmetic { bits, exact };
-            (arithmetic, problem.enclosed(arithmetic))
-        });
+        let arithmetics = [Arithmetic::rounded(bits), problem.exact_arithmetic(bits)]
+            .map(|it| (it, problem.enclosed(it)));
         let mut facts_at = vec![Vec::new(); problem.tape.len()];
         problem.facts.iter().enumerate().for_each(|(index, fact)| facts_at[fact.node].push(index));
         Self { problem, arithmetics, facts_at }
@@ -125,7 +123,15 @@ impl Rules {
             return Ok(());
         };
         match step {
-            Step::Linear(leaf) => linear::close(arithmetic, &self.problem, problem, &ranges, leaf),
+            Step::Linear { multipliers, anchors, cleared } => linear::close(
+                arithmetic,
+                &self.problem,
+                problem,
+                &ranges,
+                multipliers,
+                anchors,
+                cleared.as_ref(),
+            ),
             Step::Algebra(terms) => algebra::close(arithmetic, &self.problem, &ranges, terms),
             _ => unproved("rule `range`: no assumption fails and the goal is not shown"),
         }

@@ -7,10 +7,12 @@ use crate::certificate::proof::{Equation, Reason, Witness};
 use crate::claim::{Claim, Goal, Problem};
 use crate::exact::{Arithmetic, Bound, Interval, Rational};
 
+const MAX_EQUATIONS: usize = 64;
+
 /// The point, widened by the equations' radii, which must lie in the domain.
 fn enclose(
     claim: &Claim,
-    bits: u32,
+    arithmetic: Arithmetic,
     point: &[Rational],
     equations: &[Equation],
 ) -> Result<Vec<Interval>, Reason> {
@@ -25,7 +27,7 @@ fn enclose(
         if lo < variable.range[0] || hi > variable.range[1] {
             return unproved(format!("`{}` is outside its range", variable.name));
         }
-        variables.push(Arithmetic { bits, exact: true }.between(&lo, &hi));
+        variables.push(arithmetic.between(&lo, &hi));
     }
     Ok(variables)
 }
@@ -37,8 +39,9 @@ pub(crate) fn refutes(claim: &Claim, bits: u32, point: &[Rational]) -> Result<Fi
         Goal::Optimize { .. } => Vec::new(),
     };
     let whole = claim.whole([claim.assumptions.clone(), denials].concat());
-    let whole = whole.enclosed(Arithmetic { bits, exact: true });
-    let ranges = whole.ranges(&enclose(claim, bits, point, &[])?);
+    let arithmetic = whole.exact_arithmetic(bits);
+    let whole = whole.enclosed(arithmetic);
+    let ranges = whole.ranges(&enclose(claim, arithmetic, point, &[])?);
     let (assumptions, denials) = whole.facts.split_at(claim.assumptions.len());
     // The ranges are true values up to the first guard in doubt, and nothing later is used.
     let doubt = claim.guards.iter().find(|guard| !whole.tape[guard.node].is_defined(&ranges));
@@ -64,7 +67,7 @@ pub(super) fn attains(claim: &Claim, bits: u32, witness: &Witness) -> Result<(),
         return Err(Reason::Expected("no `attains`, since the claim has no objective"));
     };
     let range = objective(claim, bits, &witness.point, &witness.equations)?;
-    let value = Bound::Exact(value.clone(), bits);
+    let value = Bound::Exact(value.clone(), Arithmetic::rounded(bits));
     if maximize && range.lo >= value || !maximize && range.hi <= value {
         return Ok(());
     }
@@ -89,14 +92,19 @@ pub(crate) fn objective(
             "equations with their own variables, positive radii and a square matrix",
         ));
     }
-    let arithmetic = Arithmetic { bits, exact: true };
-    let whole = claim.whole(claim.assumptions.clone()).enclosed(arithmetic);
-    let Some(mut ranges) = whole.defined_ranges(&enclose(claim, bits, point, equations)?) else {
+    let exact = claim.whole(claim.assumptions.clone());
+    let arithmetic = exact.exact_arithmetic(bits);
+    let whole = exact.enclosed(arithmetic);
+    let Some(mut ranges) = whole.defined_ranges(&enclose(claim, arithmetic, point, equations)?)
+    else {
         return unproved("the claim is not shown to be defined at the point");
     };
     if !equations.is_empty() {
-        let centre = whole.ranges(&enclose(claim, bits, point, &[])?);
-        solvable(arithmetic, &whole, &centre, &ranges, equations, point.len())?;
+        // This test has room to spare, so rounding loses nothing.
+        let rounded = Arithmetic::rounded(bits);
+        let (centre, around) =
+            (enclose(claim, rounded, point, &[])?, enclose(claim, rounded, point, equations)?);
+        solvable(rounded, &exact.enclosed(rounded), &centre, &around, equations)?;
     }
     for (fact, enclosed) in claim.assumptions.iter().zip(&whole.facts) {
         let mut solved = equations.iter().map(|equation| &claim.assumptions[equation.fact]);
@@ -120,14 +128,21 @@ fn solvable(
     arithmetic: Arithmetic,
     whole: &Problem<Interval>,
     centre: &[Interval],
-    ranges: &[Interval],
+    around: &[Interval],
     equations: &[Equation],
-    variables: usize,
 ) -> Result<(), Reason> {
+    if equations.len() > MAX_EQUATIONS {
+        return Err(Reason::Limit(MAX_EQUATIONS, "equations in a witness"));
+    }
+    slopes::afford(whole, equations.len())?;
+    let Some(ranges) = whole.defined_ranges(around) else {
+        return unproved("the claim is not shown to be defined near the point");
+    };
+    let centre = whole.ranges(centre);
     let facts = equations.iter().map(|equation| &whole.facts[equation.fact]);
     let residuals: Vec<_> = facts.clone().map(|fact| centre[fact.node].sub(&fact.bound)).collect();
     let slopes: Vec<_> = facts
-        .map(|fact| slopes::gradient(arithmetic, whole, ranges, fact.node, variables))
+        .map(|fact| slopes::gradient(arithmetic, whole, &ranges, fact.node, around.len()))
         .collect();
     for row in equations {
         let inverse: Vec<_> = row.inverse.iter().map(|entry| arithmetic.enclose(entry)).collect();

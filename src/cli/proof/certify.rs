@@ -114,14 +114,17 @@ fn to_json(result: &Certification, asked_epsilon: bool) -> Value {
     (object["lower"], object["upper"]) =
         (json!(exact_text(theorem.lower())), json!(report::decimal_above(theorem.upper())));
     if let Some((epsilon, eta)) = savings(theorem) {
-        (object["epsilon"], object["eta"]) =
-            (json!(exact_text(&epsilon)), json!(eta.as_ref().map(exact_text)));
+        object["epsilon"] = json!(exact_text(&epsilon));
+        // Only the lemma's constant justifies an η₀.
+        if let Statement::Lemma { .. } = theorem.statement() {
+            object["eta"] = json!(eta.as_ref().map(exact_text));
+        }
     }
     if let Some((part, point)) = theorem.witness() {
         let key = if asked_epsilon && result.verdict() == Verdict::Refuted {
             "witness"
         } else {
-            "maximiser"
+            "best_point"
         };
         object[key] = report::point_json(part.claim(), point);
     }
@@ -183,7 +186,15 @@ fn print_beside_paper(theorem: &Theorem) {
             row("at least", lower, "");
         }
         Statement::Gamma { alpha, beta } | Statement::Lemma { alpha, beta } => {
-            row("γ", format!("≤ {upper}"), "≤ 0.9978");
+            row(
+                if matches!(theorem.statement(), Statement::Gamma { .. }) {
+                    "γ"
+                } else {
+                    "constant"
+                },
+                format!("≤ {upper}"),
+                "≤ 0.9978",
+            );
             row("", format!("≥ {lower}"), "");
             if let Some((epsilon, eta)) = savings(theorem) {
                 row("ε₀", format!("≥ {}", exact_text(&epsilon)), "> 0.002");
@@ -200,7 +211,8 @@ fn print_beside_paper(theorem: &Theorem) {
     }
     let width = rows.iter().map(|row| row[1].chars().count()).max().unwrap_or(0);
     for [name, ours, theirs] in rows {
-        say!("{}", format!("  {name:<9} {ours:<width$}   {theirs}").trim_end());
+        let padding = " ".repeat(width - ours.chars().count());
+        say!("{}", format!("  {name:<9} {ours}{padding}   {theirs}").trim_end());
     }
     if let Statement::Gamma { .. } = theorem.statement() {
         say!(
@@ -211,13 +223,18 @@ fn print_beside_paper(theorem: &Theorem) {
 
 fn print_maximiser(theorem: &Theorem, is_witness: bool) {
     let pair = |[x, y]: &[Rational; 2]| format!("({}, {})", about(x, 6), about(y, 6));
+    // The case is certain only if every other part is bounded below the lower end.
+    let rivals = theorem.parts().iter().filter(|part| {
+        matches!(part.finding(), Finding::Optimum { upper: Some(upper), .. } if upper >= theorem.lower())
+    });
+    let lead = if rivals.count() == 1 { "The maximum is in" } else { "The lower end comes from" };
     match theorem.maximiser() {
         Some(Maximiser::Case1 { r }) => {
-            say!("  The maximum is in Case 1, at |p| = {}.", about(&r, 6))
+            say!("  {lead} Case 1. The best point found has |p| = {}.", about(&r, 6))
         }
         Some(Maximiser::Case2 { client, facility }) => {
             say!(
-                "  The maximum is in Case 2, near p = {}, b′ = {}.",
+                "  {lead} Case 2. The best point found is p = {}, b′ = {}.",
                 pair(&client),
                 pair(&facility)
             );

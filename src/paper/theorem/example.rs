@@ -12,7 +12,7 @@ use crate::exact::{Arithmetic, Interval, Rational, size_in_bits};
 /// The most points, facilities or groups in the instance.
 const MAX_SIZE: usize = 16;
 const MAX_COORDINATE_BITS: u32 = 256;
-const ARITHMETIC: Arithmetic = Arithmetic { bits: 128, exact: true };
+const ARITHMETIC: Arithmetic = Arithmetic { bits: 128, exact_bits: 512 };
 /// The ratio is rounded down to a multiple of the reciprocal of this.
 const SCALE: u32 = 1_000_000_000;
 
@@ -25,13 +25,12 @@ pub(super) fn ratio(header: &Theorem, z: u32) -> Result<Rational, Rejection> {
     let groups = header.given.iter().filter(|(key, _)| key == "group");
     let groups: Vec<_> =
         groups.map(|(_, members)| positions(members, clients.len())).try_collect()?;
+    if groups.len() > MAX_SIZE {
+        return Err(Reason::Limit(MAX_SIZE, "groups in an example").at(HEADER_LINE));
+    }
     let k = match positions(given(header, "k")?, bicriteria.len().min(3) + 1)?[..] {
-        [k] if k > 0 && (1..=MAX_SIZE).contains(&groups.len()) => k,
-        _ => {
-            return Err(invalid(format!(
-                "the instance needs k from 1 to 3, and 1 to {MAX_SIZE} groups"
-            )));
-        }
+        [k] if k > 0 => k,
+        _ => return Err(invalid("the instance needs one k, from 1 to 3")),
     };
     let pair_cost =
         |p: &Point, f: &Point| ARITHMETIC.enclose(&squared_distance(p, f)).sqrt().pow(z);

@@ -107,7 +107,7 @@ impl Theorem {
         Some((part, witness.as_ref()?))
     }
 
-    /// For γ and the lemma: the point that gives the lower end.
+    /// For γ and the lemma: the best point found, which gives the lower end.
     pub fn maximiser(&self) -> Option<Maximiser> {
         match self.witness()?.1 {
             [r] => Some(Maximiser::Case1 { r: r.clone() }),
@@ -194,6 +194,13 @@ pub(super) fn statement(header: &proof::Theorem) -> Result<(Statement, Parameter
         [value] if *value > 0 && *value < limit => Ok((name, value.clone())),
         _ => Err(invalid(format!("`{name}` must be one number above 0 and below {limit}"))),
     };
+    let known: &[&str] = match header.name.as_str() {
+        "ratio" => &["alpha", "a", "c", "z", "clients", "facilities", "bicriteria", "k", "group"],
+        _ => &["alpha", "beta"],
+    };
+    if !header.given.iter().all(|(name, _)| known.contains(&name.as_str())) {
+        return Err(invalid(format!("this theorem is given only {}", known.join(", "))));
+    }
     let alpha = number("alpha", 1)?;
     if header.name == "ratio" {
         let z = Some(number("z", MAX_Z + 1)?.1)

@@ -8,7 +8,7 @@ use super::relaxation::{Relaxation, anchors_at};
 use super::simplex::Simplex;
 use super::span::Span;
 use super::{Model, Real};
-use crate::certificate::proof::{ANCHOR_BITS, Linear, Step};
+use crate::certificate::proof::{ANCHOR_BITS, Step};
 use crate::claim::{Binary, Node, Op};
 use crate::exact::Rational;
 use crate::prove::rationals::simplest_between;
@@ -220,7 +220,7 @@ impl<R: Real> Cuts<R> {
     fn step(&self, model: &Model<R>, ranges: &[Span<R>], multipliers: Vec<Rational>) -> Step {
         let is_cleared = model.cleared_goal(ranges).is_some() && multipliers[model.assumptions] > 0;
         let cleared = is_cleared.then(|| model.last_bound.clone()).flatten();
-        Step::Linear(Linear { multipliers, anchors: self.relaxation.anchors.clone(), cleared })
+        Step::Linear { multipliers, anchors: self.relaxation.anchors.clone(), cleared }
     }
 
     /// By how much [`Self::value`] changes with the goal's margin, near the point.

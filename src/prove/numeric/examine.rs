@@ -134,6 +134,9 @@ impl<'a, R: Real> Examiner<'a, R> {
     }
 
     fn face(&mut self, referee: Referee<'_>) -> Option<Step> {
+        if !self.model.allows_faces {
+            return None;
+        }
         let mut face = |tolerance: R| {
             let ends = self.monotone.ends(self.model, &self.region, &self.free, tolerance);
             (!ends.is_empty()).then_some(Step::Face(ends))

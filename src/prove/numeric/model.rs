@@ -2,6 +2,7 @@
 
 use super::Real;
 use super::span::{BinaryValue, Span, UnaryValue};
+use crate::check::proof::slopes;
 use crate::claim::{Binary, Fact, Node, Op, Problem, Quotient, Unary};
 use crate::exact::Rational;
 
@@ -21,6 +22,8 @@ pub(in crate::prove) struct Model<R> {
     pub is_equation: Vec<bool>,
     /// The bound of the last fact, exactly.
     pub(super) last_bound: Option<Rational>,
+    /// Whether the checker can afford the rule `face` on this problem.
+    pub(super) allows_faces: bool,
     pub epsilon: R,
     pub bits: u32,
 }
@@ -62,6 +65,7 @@ impl<R: Real> Model<R> {
             first_anchor,
             is_equation,
             last_bound,
+            allows_faces: slopes::afford(problem, problem.facts.len()).is_ok(),
             epsilon,
             bits,
         }
