@@ -11,7 +11,7 @@ use crate::exact::{Arithmetic, Rational};
 use crate::prove::{Options, Outcome, Verdict, prove};
 
 /// For values that are only displayed.
-const DISPLAY: Arithmetic = Arithmetic { bits: 128, exact: true };
+const DISPLAY: Arithmetic = Arithmetic { bits: 128, exact_bits: 4096 };
 
 pub(crate) struct Item {
     /// The name of the claim's file, without its extension.
