@@ -79,6 +79,7 @@ impl Heat<'_> {
         bands.bar(figure, panel, Text::math("worst ratio"));
 
         panel.fill(figure, &circle(O, beta), WHITE);
+        // An edge that cannot be seen, but keeps labels off the rim.
         panel.line(figure, &circle(O, beta), Stroke::solid(WHITE, 0.1));
         panel.line(figure, &circle(O, 1.0), UNIT_CIRCLE);
         panel.line(figure, &circle(Q, alpha), MIRROR_CIRCLE);

@@ -99,7 +99,7 @@ fn awkward_ranges_get_true_axes() {
     draw("0,0\n").assert_star(0, [0.0, 0.0]);
     draw("1000000000.001,1e-9\n1000000000.004,-2e-9\n")
         .says("x − 1000000000")
-        .says("y (×10⁻⁹)")
+        .says("y (×10⁻¹⁰)")
         .says("different scales");
     draw("-1e90,1e90\n1e90,-1e90\n").says("×10⁸⁹");
     draw("-654321,-654321\n-123456,-123456\n").says("−400000");

@@ -107,7 +107,9 @@ fn linear(mut title: Text, range: [f64; 2], step: Step) -> Ticks {
     let (first, last) = (units(*indices.start()), units(*indices.end()));
     let digits = |units: i64| units.unsigned_abs().checked_ilog10().map_or(1, |log| log as i32 + 1);
     let mut origin = 0;
-    if digits(first).max(digits(last)) > MAX_DIGITS {
+    // Values such as 0.999998 read better as a distance from an origin than in millionths.
+    let room = if step.exponent <= -MAX_DIGITS { MAX_DIGITS - 1 } else { MAX_DIGITS };
+    if digits(first).max(digits(last)) > room {
         origin = first - first.rem_euclid(10i64.pow(digits(last - first) as u32));
         let sign = if origin < 0 { '+' } else { '−' };
         title = title.then(Text::plain(&format!(" {sign} {}", long(origin.abs(), step.exponent))));

@@ -2,11 +2,12 @@
 
 use std::f64::consts::TAU;
 
+use itertools::Itertools;
 use plotters::style::RGBColor;
 
 use super::axis::Ticks;
 use super::geometry::dashes;
-use super::palette::{BLACK, GREY, GRID, WHITE};
+use super::palette::{BLACK, GRID, WHITE};
 use super::text::{HEIGHT, Placed};
 use super::{Align, Axis, Figure, MARGIN, Mark, Point, Rect, Stroke, Text, WIDTH, distance};
 
@@ -106,7 +107,11 @@ impl Panel {
         ink: impl Fn(Point) -> RGBColor,
     ) {
         let at = self.at(point);
-        let nearest = self.clear_places(figure, at, text.width(), NEAREST).next();
+        // A place that straddles light and dark suits neither ink.
+        let is_even =
+            |place: &Rect| place.outline().map(|it| ink(self.under(it))).iter().all_equal();
+        let places = || self.clear_places(figure, at, text.width(), NEAREST);
+        let nearest = places().find(is_even).or_else(|| places().next());
         if let Some(place) = nearest {
             figure.caption(at, place, text, ink(self.under(place.center())));
         }
@@ -235,7 +240,7 @@ impl Figure {
     fn caption(&mut self, point: Point, place: Rect, text: Text, color: RGBColor) {
         let end = place.grown(0.8).nearest(point);
         if distance(point, end) > LEADER_FROM {
-            self.line(&[point, end], Stroke::solid(GREY, 0.4));
+            self.line(&[point, end], Stroke::solid(BLACK, 0.4));
             self.avoid(&[point, end]);
         }
         self.place(Placed {

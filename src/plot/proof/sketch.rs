@@ -124,7 +124,9 @@ fn enlargement(window: Rect, small: Rect) -> Option<Rect> {
     let [x, y] = [0, 1].map(|axis| {
         let ([lo, hi], [from, to]) = sides[axis];
         let length = if shares[axis] * scale < 0.5 { (hi - lo) / scale } else { hi - lo };
-        let start = (from.midpoint(to) - length / 2.0).min(hi - length).max(lo);
+        // The domain's margin shrinks with the window.
+        let spare = ROOM * (hi - lo - length) / (1.0 + 2.0 * ROOM);
+        let start = (from.midpoint(to) - length / 2.0).min(hi - spare - length).max(lo + spare);
         [start, start + length]
     });
     Some(Rect { x, y })
@@ -167,7 +169,7 @@ fn paint(figure: &mut Figure, panel: &Panel, shadows: &[Shadow]) -> bool {
         let thickened = |side: f64| if side == 0.0 { FACE_SIDE } else { side.max(LEAST_SIDE) };
         let rect = Rect::around(rect.center(), thickened(rect.width()), thickened(rect.height()));
         figure.fill_rect(rect, rule.color());
-        figure.line(&rect.outline(), Stroke::solid(mix(rule.color(), BLACK, 0.55), 0.2));
+        figure.line(&rect.outline(), Stroke::solid(mix(rule.color(), BLACK, 0.6), 0.25));
     }
     coarsened
 }
