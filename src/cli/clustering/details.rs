@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::numbers::{at_least, at_most, counted, number, percent};
-use super::report::field;
+use super::report::{field, scope};
 use crate::solve::{Bicriteria, Details, Guarantee, Origin, Solution, Stop};
 
 pub(super) fn print(solution: &Solution) {
@@ -12,14 +12,14 @@ pub(super) fn print(solution: &Solution) {
         Details::Fpt { bicriteria, closure, guarantee } => {
             print_bicriteria(bicriteria);
             field("Closure", counted(closure.len(), "candidate"));
-            field("Guarantee", describe(*guarantee));
+            field("Guarantee", describe(*guarantee, solution));
         }
         Details::Epas { coreset_size, coreset_error, guesses, net_size, guarantee } => {
             let (size, error) = (counted(*coreset_size, "point"), percent(*coreset_error));
             field("Coreset", format_args!("{size}, every cost within {error}"));
             let nets = counted(*net_size, "candidate");
             field("Guesses", format_args!("{guesses} of a leader and a radius, giving {nets}"));
-            field("Guarantee", describe(*guarantee));
+            field("Guarantee", describe(*guarantee, solution));
         }
     }
     print_stop(solution.stop());
@@ -62,7 +62,7 @@ pub(super) fn add_to_json(solution: &Solution, object: &mut Value) {
         }
     };
     object["guarantee"] = json!(guarantee.ratio());
-    object["guarantee_note"] = json!(describe(*guarantee));
+    object["guarantee_note"] = json!(describe(*guarantee, solution));
 }
 
 pub(super) fn print_bicriteria(bicriteria: &Bicriteria) {
@@ -95,8 +95,9 @@ fn origin(origin: Origin) -> &'static str {
     }
 }
 
-fn describe(guarantee: Guarantee) -> String {
-    let within = |ratio: String| format!("at most {ratio} times the optimum");
+fn describe(guarantee: Guarantee, solution: &Solution) -> String {
+    let within =
+        |ratio: String| format!("at most {ratio} times the optimum{}", scope(solution.verified()));
     match guarantee {
         Guarantee::Euclidean(ratio) => format!("{} (Euclidean space)", within(at_most(ratio, 5))),
         Guarantee::Metric(ratio) => format!(

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use serde_json::{Value, json};
 
 use super::numbers::{at_least, counted, number, percent};
-use crate::check::solution::Verified;
+use crate::check::solution::{OPTIMALITY_GAP, Verified};
 use crate::instance::Rounding;
 use crate::read::{Data, printable};
 
@@ -55,14 +55,20 @@ pub(in crate::cli) fn print_result(data: &Data, verified: &Verified) {
     say!();
     field("Centres", verified.centers().iter().join(","));
     field("Cost", number(verified.cost()));
-    let scope = match verified.open() {
-        [] => String::new(),
-        open => format!(", among the choices that hold {}", open.iter().join(",")),
-    };
+    let scope = scope(verified);
     field("Lower bound", format_args!("{} (checked{scope})", at_least(verified.lower_bound())));
     match verified.is_optimal() {
-        true => field("Gap", "none: optimal"),
+        true if verified.gap() == 0.0 => field("Gap", "none: optimal"),
+        true => field("Gap", format_args!("optimal, to within {OPTIMALITY_GAP:e} of the cost")),
         false => field("Gap", format_args!("at most {} of the cost", percent(verified.gap()))),
+    }
+}
+
+/// What "the optimum" ranges over, if some centres must be open.
+pub(super) fn scope(verified: &Verified) -> String {
+    match verified.open() {
+        [] => String::new(),
+        open => format!(", among the choices that hold {}", open.iter().join(",")),
     }
 }
 

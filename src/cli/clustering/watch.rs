@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::numbers::{number, percent};
+use super::numbers::{at_least, number, percent};
 use crate::solve::Progress;
 
 /// What a shell reports for a process that Ctrl-C ended.
@@ -48,7 +48,12 @@ impl StatusLine {
         self.0.set_message(match bounds {
             Some((lower, cost)) if cost > 0.0 && cost.is_finite() => {
                 let gap = percent((1.0 - lower / cost).max(0.0));
-                format!("{stage}: {} ≤ optimum ≤ {}, gap {gap}", number(lower), number(cost))
+                // A stage may search a derived instance, so these need not enclose the optimum.
+                format!(
+                    "{stage}: cost {}, bound {}, gap {gap} in this stage",
+                    number(cost),
+                    at_least(lower)
+                )
             }
             _ => stage.to_owned(),
         });
