@@ -28,7 +28,7 @@ pub(super) fn tokenize(line: &str) -> Parsed<Vec<(usize, Token<'_>)>> {
     // that the checker never read.
     let misleads = |c: char| {
         c.is_ascii_control() && c != '\t'
-            || matches!(c, '\u{85}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+            || matches!(c, '\u{85}' | '\u{9b}' | '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
     };
     if let Some((offset, c)) = line.char_indices().find(|&(_, c)| misleads(c)) {
         return Err((offset, Fault::Character(c)));

@@ -124,8 +124,13 @@ impl Bound {
     pub fn add(&self, other: &Self, round: Round) -> Self {
         match (self, other) {
             (Rounded(a), Rounded(b)) => rounded(a.prec(), a + b, round),
-            (Rounded(a), Exact(b, _)) | (Exact(b, _), Rounded(a)) => {
-                rounded(a.prec(), a + b, round)
+            (Rounded(a), exact @ Exact(..)) | (exact @ Exact(..), Rounded(a)) if a.is_zero() => {
+                exact.clone()
+            }
+            // MPFR could take unbounded precision to round this once. The sum is increasing, so
+            // two roundings in one direction still give a bound.
+            (a @ Rounded(_), Exact(b, _)) | (Exact(b, _), a @ Rounded(_)) => {
+                a.add(&rounded(a.bits() + 64, b, round), round)
             }
             (Exact(a, arithmetic), Exact(b, _)) => arithmetic.bound(&(a + b).complete(), round),
         }

@@ -73,7 +73,9 @@ fn other_parameters_work() {
     ] {
         certify(flags).exits(2);
     }
-    certify("--max-boxes 100").exits(3).says("the limit on boxes").says("The lower end comes from");
+    certify("--max-boxes 100").exits(3).says("the limit on boxes");
+    // Too few digits to tell which case is the larger.
+    certify("--alpha 0.98 --digits 1").says("The lower end comes from");
 }
 
 #[test]

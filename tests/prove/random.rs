@@ -195,7 +195,7 @@ fn setting() -> impl Strategy<Value = Setting> {
 /// Changes, drops, repeats or swaps a word or a line after the claim.
 fn mutate(certificate: &str, (place, kind, other): (usize, u8, usize)) -> String {
     const WORDS: [&str; 14] =
-        ["0", "1", "2", "-1", "1024", "1025", "1e30", "1/3", "lo", "hi", "@", "range", "\n", "é"];
+        ["0", "1", "2", "-1", "1024", "s2", "1e30", "1/3", "lo", "hi", "@", "range", "\n", "é"];
     let (head, body) = certificate.split_at(certificate.find("precision").unwrap_or(0));
     let separator = if kind < 4 { ' ' } else { '\n' };
     let mut parts: Vec<String> = body.split(separator).map(str::to_owned).collect();
@@ -210,6 +210,12 @@ fn mutate(certificate: &str, (place, kind, other): (usize, u8, usize)) -> String
         _ => parts.swap(place, elsewhere),
     }
     head.to_owned() + &parts.join(&separator.to_string())
+}
+
+fn anchor() -> impl Strategy<Value = String> {
+    let position =
+        prop_oneof![Just(0), Just(1024), 0..=1024].prop_map(|position| position.to_string());
+    prop_oneof![8 => position, 6 => (-5..=5).prop_map(|quarters| format!("s{quarters}/4")), 1 => Just("-".to_owned())]
 }
 
 fn cases() -> u32 {
@@ -267,7 +273,7 @@ proptest! {
     fn forged_steps_never_cut_off_a_point(
         setting in setting(),
         objective in expr(),
-        anchors in prop::collection::vec(prop_oneof![Just(0), Just(1024), 0..=1025], 200),
+        anchors in prop::collection::vec(anchor(), 200),
         multipliers in prop::collection::vec(0..3u8, 4),
         divisor in prop::option::weighted(0.3, expr()),
     ) {
@@ -284,10 +290,9 @@ proptest! {
             result.err().filter(|rejection| rejection.line() >= first_step).map(|rejection| rejection.to_string())
         };
         let facts = setting.assumptions.iter().map(|it| if it.1 == "==" { 2 } else { 1 }).sum();
-        let words = |numbers: &[i32]| numbers.iter().map(|number| format!(" {number}")).collect::<String>();
-        let multipliers = words(&multipliers[..facts].iter().map(|&it| it.into()).collect::<Vec<_>>());
+        let multipliers: String = multipliers[..facts].iter().map(|it| format!(" {it}")).collect();
         let cleared = if clears { format!(" cleared {bound}") } else { String::new() };
-        let leaf = |count: usize| format!("linear{cleared}{multipliers} 1 @{}", words(&anchors[..count]));
+        let leaf = |count: usize| format!("linear{cleared}{multipliers} 1 @ {}", anchors[..count].join(" "));
         let count = (0..anchors.len()).find(|&count| rejection(&leaf(count)).is_none_or(|it| !it.contains("an anchor"))).unwrap();
         prop_assert!(rejection(&leaf(count)).is_some());
         for face in ["0 lo", "0 hi", "1 lo", "1 hi", "0 lo 1 lo", "0 lo 1 hi", "0 hi 1 lo", "0 hi 1 hi"] {

@@ -68,6 +68,23 @@ fn multipliers_cannot_be_negative_or_all_zero() {
 }
 
 #[test]
+fn a_given_slope_must_be_one_that_the_kink_has() {
+    for (goal, valid, steep) in [
+        ("abs(x) >= SLOPE*x", "s1", "s2"),
+        ("max(x, 0) >= SLOPE*x", "s1 0", "s2 0"),
+        ("norm(x, x) >= SLOPE*x", "s1/2 s1/2", "s1 s1"),
+    ] {
+        let claim =
+            |slope: &str| format!("var x in [-1, 1]; show {}", goal.replace("SLOPE", slope));
+        section(&claim("1"), &format!("tree goal 0, linear 1 @ {valid}")).exits(0);
+        section(&claim("2"), &format!("tree goal 0, linear 1 @ {steep}"))
+            .exits(1)
+            .says("no contradiction");
+    }
+    section("var x in [-1, 1]; show max(x, 0) >= -x", "tree goal 0, linear 1 @ s-1 0").exits(1);
+}
+
+#[test]
 fn a_face_must_suit_every_fact() {
     let claim = "var x in [0, 1]; assume x^2 <= 2; show x <= 1";
     assert_sharp(

@@ -62,6 +62,7 @@ fn numbers_beyond_a_double_work() {
     witness("var x in [0, 1e-400]; show x*(1e-400 - x) <= 2.4e-801");
     witness("var x in [0, 1]; show x^2 >= 1e-400*x");
     witness("var x in [0, 10]; show x^400 < 1e400");
+    witness("var x in [2, 3]; show abs(((x^10000)^10000)^10 + 1/3) <= 0");
     assert_encloses(
         &prove("var x in [1e400, 2e400]; maximize x*(3e400 - x)", "--json").json(),
         "2.25e800",
@@ -136,6 +137,20 @@ fn optima_are_enclosed() {
         (format!("{plane}; assume x^2 + y^2 == 3; maximize (x + y)/sqrt(3)"), root_two, 12),
         (format!("{plane}; minimize max(x^2 + y^2, (x - 1)^2 + (y - 1)^2)"), "0.5", 12),
         (format!("{plane}; maximize (x^2 + y^2)*(2 - x^2 - y^2)"), "1", 12),
+        // Reached where a norm is zero.
+        (
+            format!(
+                "{plane}; var u in [-2, 2]; var v in [-2, 2]; minimize norm(x - u, y - v) + (x - 1/3)^2 + v^2 + u/10"
+            ),
+            "37/1200",
+            30,
+        ),
+        (
+            "var x in [1, 2]; var y in [1/3, 1]; assume x^2 == 2; maximize x - sqrt(y - 1/3)"
+                .to_owned(),
+            root_two,
+            12,
+        ),
         // Reached along a segment, on a face.
         (format!("{plane}; var z in [1, 2]; maximize -z*(x - y)^2 - z^3"), "-1", 12),
         (format!("{plane}; minimize 3 - (x + 2*y)/(-1 - x^2 - y^2) * 2/sqrt(5)"), "2", 12),
@@ -145,7 +160,7 @@ fn optima_are_enclosed() {
         ("var x in [sqrt(2), sqrt(2)]; minimize x".to_owned(), root_two, 12),
     ] {
         assert_encloses(
-            &prove(&claim, &format!("--json --digits {digits}")).exits(0).json(),
+            &prove(&claim, &format!("--json --max-boxes 100000 --digits {digits}")).exits(0).json(),
             value,
             digits,
         );

@@ -23,6 +23,8 @@ pub(crate) const MAX_PRECISION: u32 = 4096;
 pub(crate) const ANCHOR_BITS: u32 = 10;
 /// In place of an anchor, this asks for the node's range rather than a plane.
 pub(crate) const NO_ANCHOR: u16 = (1 << ANCHOR_BITS) + 1;
+/// In place of an anchor, this takes one of the step's slopes. At a kink no position fixes it.
+pub(crate) const GIVEN_SLOPE: u16 = NO_ANCHOR + 1;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Certificate {
@@ -66,14 +68,21 @@ pub(crate) enum Step {
     /// Closes the box: some fact fails throughout.
     Range,
     /// Closes the box: a weighted sum of the margins is negative throughout.
-    Linear {
-        multipliers: Vec<Rational>,
-        anchors: Vec<u16>,
-        /// The last fact is about a quotient. Take it with this bound, and times the divisor.
-        cleared: Option<Rational>,
-    },
+    Linear(Linear),
     /// Closes the box: terms that would add up to something positive are identically zero.
     Algebra(Vec<Term>),
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Linear {
+    /// One for each fact.
+    pub multipliers: Vec<Rational>,
+    /// One for each operand of a nonlinear node.
+    pub anchors: Vec<u16>,
+    /// One for each anchor that is [`GIVEN_SLOPE`].
+    pub slopes: Vec<Rational>,
+    /// The last fact is about a quotient. Take it with this bound, and times the divisor.
+    pub cleared: Option<Rational>,
 }
 
 /// A coefficient times the margins of any number of facts.

@@ -263,17 +263,31 @@ impl<'a> Words<'a> {
             "split" => Step::Split { variable: self.index()?, at: self.number()? },
             "face" => Step::Face(self.all(|words| Ok((words.index()?, words.is_upper()?)))?),
             "range" => Step::Range,
-            "linear" => Step::Linear {
-                cleared: self.take("cleared").then(|| self.number()).transpose()?,
-                multipliers: self.until("@", Self::number)?,
-                anchors: self.all(Self::index)?,
-            },
+            "linear" => Step::Linear(self.linear()?),
             "algebra" => Step::Algebra(self.all(|words| {
                 let facts = words.until(":", Self::index)?;
                 Ok(Term { facts, coefficient: words.until(";", Self::postfix)? })
             })?),
             _ => return Err(Reason::Expected("a step, since the tree still has an open box")),
         })
+    }
+
+    fn linear(&mut self) -> Read<Linear> {
+        let cleared = self.take("cleared").then(|| self.number()).transpose()?;
+        let multipliers = self.until("@", Self::number)?;
+        let (mut anchors, mut slopes) = (Vec::new(), Vec::new());
+        for word in &mut self.0 {
+            anchors.push(match (word.strip_prefix('s'), word.parse()) {
+                (Some(slope), _) => {
+                    slopes.push(number(slope)?);
+                    GIVEN_SLOPE
+                }
+                (_, Ok(position @ ..NO_ANCHOR)) => position,
+                _ if word == "-" => NO_ANCHOR,
+                _ => return Err(Reason::Expected("an anchor: 0 to 1024, `-`, or `s` and a slope")),
+            });
+        }
+        Ok(Linear { multipliers, anchors, slopes, cleared })
     }
 
     fn is_upper(&mut self) -> Read<bool> {

@@ -4,7 +4,10 @@ use std::fmt::{Display, Formatter, Result};
 
 use itertools::Itertools;
 
-use super::{CLAIM_END, Certificate, Postfix, SIGNATURE, Section, Step, VERSION, Witness};
+use super::{
+    CLAIM_END, Certificate, GIVEN_SLOPE, Linear, NO_ANCHOR, Postfix, SIGNATURE, Section, Step,
+    VERSION, Witness,
+};
 use crate::claim::Target;
 use crate::exact::{Rational, exact_text};
 
@@ -71,11 +74,16 @@ impl Display for Step {
                 write!(f, "face {}", ends.iter().map(end).format(" "))
             }
             Self::Range => f.write_str("range"),
-            Self::Linear { multipliers, anchors, cleared } => {
+            Self::Linear(Linear { multipliers, anchors, slopes, cleared }) => {
                 f.write_str("linear ")?;
                 cleared.iter().try_for_each(|bound| write!(f, "cleared {} ", exact_text(bound)))?;
                 write!(f, "{} @", multipliers.iter().format(" "))?;
-                anchors.iter().try_for_each(|anchor| write!(f, " {anchor}"))
+                let mut slopes = slopes.iter();
+                anchors.iter().try_for_each(|&anchor| match anchor {
+                    NO_ANCHOR => f.write_str(" -"),
+                    GIVEN_SLOPE => write!(f, " s{}", slopes.next().ok_or(std::fmt::Error)?),
+                    position => write!(f, " {position}"),
+                })
             }
             Self::Algebra(terms) => {
                 f.write_str("algebra")?;

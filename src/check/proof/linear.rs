@@ -12,7 +12,7 @@
 use rug::float::Round;
 
 use super::unproved;
-use crate::certificate::proof::{ANCHOR_BITS, NO_ANCHOR, Reason};
+use crate::certificate::proof::{ANCHOR_BITS, GIVEN_SLOPE, Linear, NO_ANCHOR, Reason};
 use crate::claim::{Binary, Op, Problem, Quotient, Unary};
 use crate::exact::{Arithmetic, Interval, Rational};
 
@@ -21,18 +21,15 @@ pub(super) fn close(
     exact: &Problem<Rational>,
     problem: &Problem<Interval>,
     ranges: &[Interval],
-    multipliers: &[Rational],
-    mut anchors: &[u16],
-    cleared: Option<&Rational>,
+    Linear { multipliers, anchors, slopes, cleared }: &Linear,
 ) -> Result<(), Reason> {
+    let (mut anchors, mut slopes) = (anchors.as_slice(), slopes.as_slice());
     if multipliers.len() != problem.facts.len() || multipliers.iter().any(|m| m.cmp0().is_lt()) {
         return Err(Reason::Expected("a multiplier for each fact, none of them negative"));
     }
     let needed: usize = problem.tape.iter().map(anchor_count).sum();
-    if anchors.len() != needed || anchors.iter().any(|&anchor| anchor > NO_ANCHOR) {
-        return Err(Reason::Expected(
-            "an anchor from 0 to 1025 for each operand of a nonlinear node",
-        ));
+    if anchors.len() != needed || slopes.len() != slope_count(anchors) {
+        return Err(Reason::Expected("an anchor for each operand of a nonlinear node"));
     }
     let mut sum =
         WeightedSum { constant: arithmetic.integer(0), weights: vec![None; ranges.len()] };
@@ -42,7 +39,7 @@ pub(super) fn close(
     {
         let weight = arithmetic.enclose(&multipliers[index]);
         let weight = if fact.at_least { weight } else { weight.neg() };
-        match cleared.filter(|_| index + 1 == multipliers.len()) {
+        match cleared.as_ref().filter(|_| index + 1 == multipliers.len()) {
             Some(bound) if exact.facts[index].implies(bound) => {
                 let quotient = problem.tape[fact.node].as_quotient(&problem.tape);
                 let quotient = quotient.ok_or(Reason::Expected("a quotient to clear"))?;
@@ -59,10 +56,11 @@ pub(super) fn close(
         strict |= fact.strict;
     }
     for (node, op) in problem.tape.iter().enumerate().rev() {
-        let own;
+        let (own, given);
         (anchors, own) = anchors.split_at(anchors.len() - anchor_count(op));
+        (slopes, given) = slopes.split_at(slopes.len() - slope_count(own));
         let Some(weight) = sum.weights[node].take() else { continue };
-        let planes = Planes { arithmetic, above: weight.is_nonnegative(), anchors: own };
+        let planes = Planes { arithmetic, above: weight.is_nonnegative(), anchors: own, given };
         let substituted = match *op {
             Op::Sum(ref constant, ref terms) => {
                 Some(sum.substitute(&weight, constant, terms.iter().map(|(slope, a)| (slope, *a))))
@@ -92,6 +90,10 @@ fn anchor_count(op: &Op<Interval>) -> usize {
         Op::Unary(..) => 1,
         Op::Binary(..) => 2,
     }
+}
+
+fn slope_count(anchors: &[u16]) -> usize {
+    anchors.iter().filter(|&&anchor| anchor == GIVEN_SLOPE).count()
 }
 
 struct WeightedSum {
@@ -150,18 +152,21 @@ struct Planes<'a> {
     arithmetic: Arithmetic,
     above: bool,
     anchors: &'a [u16],
+    given: &'a [Rational],
 }
 
 impl Planes<'_> {
-    /// The operand's anchor as a number in [0, 1].
-    fn fraction(&self, operand: usize) -> Interval {
-        Interval::point(self.arithmetic.dyadic(self.anchors[operand].into(), ANCHOR_BITS))
+    /// The first given slope, if there is one from `least` to 1.
+    fn given_slope(&self, least: i32) -> Option<Interval> {
+        let slope = self.given.first().filter(|&slope| *slope >= least && *slope <= 1)?;
+        Some(self.arithmetic.enclose(slope))
     }
 
     /// A point of the bounded `range`, about where the operand's anchor says.
     fn point(&self, operand: usize, range: &Interval) -> Interval {
         let width = range.hi.sub(&range.lo, Round::Down);
-        let point = range.lo.add(&width.mul(&self.fraction(operand).lo, Round::Down), Round::Down);
+        let fraction = self.arithmetic.dyadic(self.anchors[operand].into(), ANCHOR_BITS);
+        let point = range.lo.add(&width.mul(&fraction, Round::Down), Round::Down);
         Interval::point(point.max(&range.lo).min(&range.hi).clone())
     }
 
@@ -192,8 +197,7 @@ impl Planes<'_> {
         }
         if kind == Unary::Abs {
             // |a| ≥ s·a for every s in [−1, 1].
-            let t = self.fraction(0);
-            return Some((self.arithmetic.integer(0), t.add(&t).sub(&self.arithmetic.integer(1))));
+            return Some((self.arithmetic.integer(0), self.given_slope(-1)?));
         }
         // A convex function lies above its tangents, and a concave one below.
         let point = self.point(0, a);
@@ -218,14 +222,18 @@ impl Planes<'_> {
             }
             Binary::Norm | Binary::Max if self.above => Some(self.over_corners(kind, a, b)),
             Binary::Norm => {
-                // Cauchy–Schwarz, with the unit vector towards the anchors.
-                let (p, q) = (self.point(0, a), self.point(1, b));
-                let scale = p.norm(&q).recip();
+                // Cauchy–Schwarz, with a vector no longer than 1: the given slopes, shortened if
+                // need be, or else the unit vector towards the anchors.
+                let (p, q, least) = match self.given {
+                    [p, q] => (self.arithmetic.enclose(p), self.arithmetic.enclose(q), integer(1)),
+                    _ => (self.point(0, a), self.point(1, b), integer(0)),
+                };
+                let scale = p.norm(&q).max(&least).recip();
                 scale.is_bounded().then(|| (integer(0), [p.mul(&scale), q.mul(&scale)]))
             }
             // A maximum is at least any weighted mean.
             Binary::Max => {
-                Some((integer(0), [self.fraction(0), integer(1).sub(&self.fraction(0))]))
+                self.given_slope(0).map(|s| (integer(0), [s.clone(), integer(1).sub(&s)]))
             }
         }
     }

@@ -67,7 +67,7 @@ pub(crate) fn walk<'a>(
                 }
                 open.push(face);
             }
-            Step::Range | Step::Linear { .. } | Step::Algebra(_) => {}
+            Step::Range | Step::Linear(_) | Step::Algebra(_) => {}
         }
         visit(line, step, region)?;
     }
@@ -123,15 +123,7 @@ impl Rules {
             return Ok(());
         };
         match step {
-            Step::Linear { multipliers, anchors, cleared } => linear::close(
-                arithmetic,
-                &self.problem,
-                problem,
-                &ranges,
-                multipliers,
-                anchors,
-                cleared.as_ref(),
-            ),
+            Step::Linear(leaf) => linear::close(arithmetic, &self.problem, problem, &ranges, leaf),
             Step::Algebra(terms) => algebra::close(arithmetic, &self.problem, &ranges, terms),
             _ => unproved("rule `range`: no assumption fails and the goal is not shown"),
         }

@@ -100,11 +100,8 @@ pub(crate) fn objective(
         return unproved("the claim is not shown to be defined at the point");
     };
     if !equations.is_empty() {
-        // This test has room to spare, so rounding loses nothing.
-        let rounded = Arithmetic::rounded(bits);
-        let (centre, around) =
-            (enclose(claim, rounded, point, &[])?, enclose(claim, rounded, point, equations)?);
-        solvable(rounded, &exact.enclosed(rounded), &centre, &around, equations)?;
+        let centre = whole.ranges(&enclose(claim, arithmetic, point, &[])?);
+        solvable(arithmetic, &whole, [&centre, &ranges], equations, point.len())?;
     }
     for (fact, enclosed) in claim.assumptions.iter().zip(&whole.facts) {
         let mut solved = equations.iter().map(|equation| &claim.assumptions[equation.fact]);
@@ -127,23 +124,21 @@ pub(crate) fn objective(
 fn solvable(
     arithmetic: Arithmetic,
     whole: &Problem<Interval>,
-    centre: &[Interval],
-    around: &[Interval],
+    [centre, ranges]: [&[Interval]; 2],
     equations: &[Equation],
+    variables: usize,
 ) -> Result<(), Reason> {
     if equations.len() > MAX_EQUATIONS {
         return Err(Reason::Limit(MAX_EQUATIONS, "equations in a witness"));
     }
     slopes::afford(whole, equations.len())?;
-    let Some(ranges) = whole.defined_ranges(around) else {
-        return unproved("the claim is not shown to be defined near the point");
-    };
-    let centre = whole.ranges(centre);
     let facts = equations.iter().map(|equation| &whole.facts[equation.fact]);
     let residuals: Vec<_> = facts.clone().map(|fact| centre[fact.node].sub(&fact.bound)).collect();
     let slopes: Vec<_> = facts
-        .map(|fact| slopes::gradient(arithmetic, whole, &ranges, fact.node, around.len()))
+        .map(|fact| slopes::gradient(arithmetic, whole, ranges, fact.node, variables))
         .collect();
+    // The products with C are many, and the inclusion has room to spare.
+    let arithmetic = Arithmetic::rounded(arithmetic.bits);
     for row in equations {
         let inverse: Vec<_> = row.inverse.iter().map(|entry| arithmetic.enclose(entry)).collect();
         let minus_row = |start: i32, column: &mut dyn Iterator<Item = &Interval>| {

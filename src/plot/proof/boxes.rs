@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use itertools::Itertools;
 
 use super::Entry;
-use crate::certificate::proof::Step;
+use crate::certificate::proof::{Linear, Step};
 use crate::check::proof::tree::walk;
 use crate::exact::Rational;
 use crate::plot::PlotError;
@@ -73,7 +73,7 @@ fn rule(step: &Step, assumptions: usize) -> Option<Rule> {
         Step::Split { .. } => return None,
         Step::Face(_) => Rule::Face,
         Step::Range => Rule::Range,
-        Step::Linear { multipliers, .. } => {
+        Step::Linear(Linear { multipliers, .. }) => {
             let weighs_goal = multipliers.iter().skip(assumptions).any(|weight| *weight != 0);
             if weighs_goal { Rule::Linear } else { Rule::Infeasible }
         }

@@ -4,11 +4,11 @@
 //! multipliers are then merged into one for each fact, and their anchors into weighted means.
 
 use super::blame::Blame;
-use super::relaxation::{Relaxation, anchors_at};
+use super::relaxation::{Relaxation, choices_at};
 use super::simplex::Simplex;
 use super::span::Span;
 use super::{Model, Real};
-use crate::certificate::proof::{ANCHOR_BITS, Step};
+use crate::certificate::proof::{GIVEN_SLOPE, Linear, Step};
 use crate::claim::{Binary, Node, Op};
 use crate::exact::Rational;
 use crate::prove::rationals::simplest_between;
@@ -28,9 +28,9 @@ pub(super) struct Cuts<R> {
     simplex: Simplex<R>,
     relaxation: Relaxation<R>,
     rows: Vec<Row<R>>,
-    /// The node weights and the anchors of each row, end to end.
+    /// The node weights and the choices of each row, end to end.
     weights: Vec<R>,
-    anchors: Vec<u16>,
+    choices: Vec<R>,
     /// The rows that have multipliers, with those in the units of their facts.
     support: Vec<(usize, R)>,
     /// The multiplier of each fact.
@@ -49,7 +49,7 @@ impl<R: Real> Cuts<R> {
             relaxation: Relaxation::new(model),
             rows: Vec::new(),
             weights: Vec::new(),
-            anchors: Vec::new(),
+            choices: Vec::new(),
             support: Vec::new(),
             multipliers: vec![R::ZERO; model.facts.len()],
             region: Vec::new(),
@@ -100,7 +100,7 @@ impl<R: Real> Cuts<R> {
         self.simplex.clear();
         self.rows.clear();
         self.weights.clear();
-        self.anchors.clear();
+        self.choices.clear();
         self.region.clear();
         self.region.extend(region);
         for (op, &range) in model.tape.iter().zip(ranges) {
@@ -135,7 +135,7 @@ impl<R: Real> Cuts<R> {
                     self.simplex.pop();
                     self.rows.pop();
                     self.weights.truncate(self.rows.len() * model.tape.len());
-                    self.anchors.truncate(self.rows.len() * self.relaxation.anchors.len());
+                    self.choices.truncate(self.rows.len() * self.relaxation.anchors.len());
                 }
             }
         }
@@ -144,7 +144,7 @@ impl<R: Real> Cuts<R> {
 
     /// Adds the fact's row for the current point, if it is finite.
     fn add_row(&mut self, model: &Model<R>, ranges: &[Span<R>], fact: usize) -> bool {
-        let anchor = |node: Node, above| anchors_at(&model.tape[node], ranges, &self.values, above);
+        let anchor = |node: Node, above| choices_at(&model.tape[node], ranges, &self.values, above);
         self.relaxation.build(model, ranges, [(fact, R::of(1.0))].into_iter(), anchor);
         let Relaxation { slopes, constant, noise, .. } = &self.relaxation;
         let half = R::of(0.5);
@@ -169,9 +169,9 @@ impl<R: Real> Cuts<R> {
         self.simplex.push(a, centre / scale, soft, *noise / scale);
         // The stand-in objective has a row but no weights.
         self.weights.resize(self.rows.len() * model.tape.len(), R::ZERO);
-        self.anchors.resize(self.rows.len() * self.relaxation.anchors.len(), 0);
+        self.choices.resize(self.rows.len() * self.relaxation.anchors.len(), R::ZERO);
         self.weights.extend(&self.relaxation.weights);
-        self.anchors.extend(&self.relaxation.anchors);
+        self.choices.extend(&self.relaxation.choices);
         self.rows.push(Row { fact: Some(fact), scale, noise: *noise });
         true
     }
@@ -195,9 +195,15 @@ impl<R: Real> Cuts<R> {
         let factor = scales.times(-16.0) / self.value();
         let rounded: Vec<R> = self.multipliers.iter().map(|&m| (m * factor).round()).collect();
         self.merge(model, ranges, &rounded);
-        if self.relaxation.greatest(&self.region) < -self.relaxation.noise {
+        let slack = -self.relaxation.greatest(&self.region) - self.relaxation.noise;
+        if slack > R::ZERO {
             let multipliers = rounded.into_iter().map(R::to_rational).collect::<Option<_>>()?;
-            return Some(self.step(model, ranges, multipliers));
+            return self.step(
+                model,
+                ranges,
+                multipliers,
+                (slack / self.relaxation.kink_size).times(0.125),
+            );
         }
         None
     }
@@ -214,13 +220,29 @@ impl<R: Real> Cuts<R> {
         let multipliers: Vec<Rational> =
             self.multipliers.iter().map(simple).collect::<Option<_>>()?;
         self.merge(model, ranges, &multipliers.iter().map(R::from_rational).collect::<Vec<_>>());
-        Some(self.step(model, ranges, multipliers))
+        self.step(model, ranges, multipliers, blur)
     }
 
-    fn step(&self, model: &Model<R>, ranges: &[Span<R>], multipliers: Vec<Rational>) -> Step {
+    /// The leaf for the merged relaxation. Its slopes may move by `blur` to become simple.
+    fn step(
+        &self,
+        model: &Model<R>,
+        ranges: &[Span<R>],
+        multipliers: Vec<Rational>,
+        blur: R,
+    ) -> Option<Step> {
+        let Relaxation { anchors, choices, .. } = &self.relaxation;
+        let given = anchors.iter().zip(choices).filter(|(anchor, _)| **anchor == GIVEN_SLOPE);
+        let blur = blur.min(R::of(1e-3));
+        let simple = |(_, &slope): (_, &R)| {
+            let [lo, hi] = [slope - blur, slope + blur]
+                .map(|end| end.max(R::of(-1.0)).min(R::of(1.0)).to_rational());
+            Some(simplest_between(&lo?, &hi?))
+        };
+        let slopes = given.map(simple).collect::<Option<_>>()?;
         let is_cleared = model.cleared_goal(ranges).is_some() && multipliers[model.assumptions] > 0;
         let cleared = is_cleared.then(|| model.last_bound.clone()).flatten();
-        Step::Linear { multipliers, anchors: self.relaxation.anchors.clone(), cleared }
+        Some(Step::Linear(Linear { multipliers, anchors: anchors.clone(), slopes, cleared }))
     }
 
     /// By how much [`Self::value`] changes with the goal's margin, near the point.
@@ -240,19 +262,19 @@ impl<R: Real> Cuts<R> {
             for &(row, multiplier) in &self.support {
                 let weight = self.weights[row * nodes + node];
                 if !weight.is_zero() && (any_sign || above == (weight > R::ZERO)) {
-                    let own = &self.anchors[row * anchors..]
+                    let own = &self.choices[row * anchors..]
                         [model.first_anchor[node]..model.first_anchor[node + 1]];
                     let share = weight * multiplier;
                     total = total + share;
                     sums.iter_mut()
                         .zip(own)
-                        .for_each(|(sum, &anchor)| *sum = *sum + share.times(anchor.into()));
+                        .for_each(|(sum, &choice)| *sum = *sum + share * choice);
                 }
             }
             if total.is_zero() {
-                return anchors_at(&model.tape[node], ranges, &self.values, above);
+                return choices_at(&model.tape[node], ranges, &self.values, above);
             }
-            sums.map(|sum| (sum / total).to_f64() / f64::from(1 << ANCHOR_BITS))
+            sums.map(|sum| sum / total)
         };
         let positive = multipliers.iter().copied().enumerate().filter(|(_, m)| !m.is_zero());
         self.relaxation.build(model, ranges, positive, mean);

@@ -117,17 +117,21 @@ impl<'a, R: Real> Examiner<'a, R> {
             return Finding::Step(step);
         }
         Finding::Open {
-            split: self.split(),
+            split: self.split(referee),
             excess: self.excess(),
             candidate: self.candidate(least_promise),
         }
+    }
+
+    fn is_tied(&self) -> bool {
+        self.cuts.value().abs() <= self.cuts.noise().times(8.0)
     }
 
     fn linear_leaf(&mut self, referee: Referee<'_>) -> Option<Step> {
         let (value, noise) = (self.cuts.value(), self.cuts.noise());
         let clear =
             (value < -noise).then(|| referee.clear(self.cuts.leaf(self.model, &self.ranges)?));
-        let is_tied = value.abs() <= noise.times(8.0);
+        let is_tied = self.is_tied();
         clear.flatten().or_else(|| {
             referee.tied(|| is_tied.then(|| self.cuts.tied_leaf(self.model, &self.ranges))?)
         })
@@ -147,7 +151,12 @@ impl<'a, R: Real> Examiner<'a, R> {
             .or_else(|| referee.tied(|| face(tolerance)))
     }
 
-    fn split(&mut self) -> Option<usize> {
+    fn split(&mut self, referee: Referee<'_>) -> Option<usize> {
+        // A bound that is lost in rounding needs more precision. But one that is exactly zero stays
+        // so, and a tight claim is closed by splitting.
+        if self.is_tied() && (R::NARROW || !referee.on_ties) {
+            return None;
+        }
         self.cuts.report(self.model, &self.ranges, &mut self.blame);
         let error = self.blame.assign(self.model, &self.ranges);
         if error <= self.cuts.noise() {

@@ -3,7 +3,7 @@
 use super::model::NOISE_FACTOR;
 use super::span::{BinaryValue, Span, UnaryValue, product};
 use super::{Model, Real};
-use crate::certificate::proof::{ANCHOR_BITS, NO_ANCHOR};
+use crate::certificate::proof::{ANCHOR_BITS, GIVEN_SLOPE, NO_ANCHOR};
 use crate::claim::{Binary, Node, Op, Unary};
 
 const LAST_ANCHOR: f64 = (1 << ANCHOR_BITS) as f64;
@@ -19,6 +19,10 @@ pub(super) struct Relaxation<R> {
     /// The weight that each node had when it was replaced.
     pub weights: Vec<R>,
     pub anchors: Vec<u16>,
+    /// What each anchor stands for: a position from 0 to 1, or the slope at a kink.
+    pub choices: Vec<R>,
+    /// How much the bound can change when the slopes at the kinks change by 1.
+    pub kink_size: R,
     pub slopes: Vec<R>,
     pub constant: R,
     /// An estimate of the rounding error.
@@ -30,21 +34,24 @@ impl<R: Real> Relaxation<R> {
         Self {
             weights: vec![R::ZERO; model.tape.len()],
             anchors: vec![0; model.first_anchor[model.tape.len()]],
+            choices: vec![R::ZERO; model.first_anchor[model.tape.len()]],
+            kink_size: R::ZERO,
             slopes: vec![R::ZERO; model.variables],
             constant: R::ZERO,
             noise: R::ZERO,
         }
     }
 
-    /// Bounds Σ multiplier·margin from above. `anchor` places the anchors of a node, from 0 to 1,
+    /// Bounds Σ multiplier·margin from above. `anchor` makes the choices for a node,
     /// given whether its weight is positive.
     pub fn build(
         &mut self,
         model: &Model<R>,
         ranges: &[Span<R>],
         multipliers: impl Iterator<Item = (usize, R)>,
-        anchor: impl Fn(Node, bool) -> [f64; 2],
+        anchor: impl Fn(Node, bool) -> [R; 2],
     ) {
+        self.kink_size = R::ZERO;
         self.weights.fill(R::ZERO);
         self.anchors.fill(0);
         self.slopes.fill(R::ZERO);
@@ -82,11 +89,7 @@ impl<R: Real> Relaxation<R> {
                     terms.iter().for_each(|&(c, a)| self.weights[a] = self.weights[a] + weight * c);
                     offset
                 }
-                _ => {
-                    let anchors =
-                        anchor(node, above).map(|t| (t.clamp(0.0, 1.0) * LAST_ANCHOR + 0.5) as u16);
-                    self.substitute(model, ranges, node, anchors)
-                }
+                _ => self.substitute(model, ranges, node, anchor(node, above)),
             };
             constant = constant + product(weight, offset);
             let own =
@@ -106,19 +109,30 @@ impl<R: Real> Relaxation<R> {
         model: &Model<R>,
         ranges: &[Span<R>],
         node: Node,
-        anchors: [u16; 2],
+        choices: [R; 2],
     ) -> R {
         let (op, weight) = (&model.tape[node], self.weights[node]);
-        let (above, t) = (weight > R::ZERO, anchors.map(|anchor| f64::from(anchor) / LAST_ANCHOR));
-        let plane = match *op {
-            Op::Unary(kind, a) => unary_plane(kind, ranges[a], above, t[0]),
-            Op::Binary(kind, a, b) => binary_plane(kind, ranges[a], ranges[b], above, t),
-            _ => None,
+        let above = weight > R::ZERO;
+        let (anchors, choices, plane) = if !above && has_kink(op, ranges) {
+            let size =
+                op.operands().fold(R::ZERO, |sum, operand| sum + ranges[operand].magnitude());
+            self.kink_size = self.kink_size - weight * size;
+            let second = if matches!(op, Op::Binary(Binary::Norm, ..)) { GIVEN_SLOPE } else { 0 };
+            ([GIVEN_SLOPE, second], choices, Some(kink_plane(op, choices)))
+        } else {
+            let anchors = choices.map(|t| (t.to_f64().clamp(0.0, 1.0) * LAST_ANCHOR + 0.5) as u16);
+            let t = anchors.map(|anchor| f64::from(anchor) / LAST_ANCHOR);
+            let plane = match *op {
+                Op::Unary(kind, a) => unary_plane(kind, ranges[a], above, t[0]),
+                Op::Binary(kind, a, b) => binary_plane(kind, ranges[a], ranges[b], above, t),
+                _ => None,
+            };
+            // Without a plane here, the checker's sharper ranges might allow one, and a poor one.
+            (if plane.is_some() { anchors } else { [NO_ANCHOR; 2] }, t.map(R::of), plane)
         };
         for (index, operand) in op.operands().enumerate() {
-            // The checker's sharper ranges might allow a plane, and a poor one.
-            self.anchors[model.first_anchor[node] + index] =
-                if plane.is_some() { anchors[index] } else { NO_ANCHOR };
+            let place = model.first_anchor[node] + index;
+            (self.anchors[place], self.choices[place]) = (anchors[index], choices[index]);
             if let Some(plane) = &plane {
                 self.weights[operand] = self.weights[operand] + weight * plane.slopes[index];
             }
@@ -135,26 +149,47 @@ impl<R: Real> Relaxation<R> {
     }
 }
 
-/// The anchors that make a node's plane tightest where the nodes have these `values`.
-pub(super) fn anchors_at<R: Real>(
+/// The choices that make a node's plane tightest where the nodes have these `values`.
+pub(super) fn choices_at<R: Real>(
     op: &Op<R>,
     ranges: &[Span<R>],
     values: &[R],
     above: bool,
-) -> [f64; 2] {
-    let step = |positive: R| {
-        if positive > R::ZERO {
-            1.0
-        } else if positive < R::ZERO {
-            0.0
-        } else {
-            0.5
+) -> [R; 2] {
+    let sign = |value: R| f64::from(value > R::ZERO) - f64::from(value < R::ZERO);
+    match *op {
+        _ if above || !has_kink(op, ranges) => positions_at(op, ranges, values, above).map(R::of),
+        Op::Binary(Binary::Norm, a, b) => {
+            let length = Binary::Norm.value(values[a], values[b]);
+            [a, b].map(|operand| slope(values[operand], length))
         }
+        Op::Binary(_, a, b) => [R::of(0.5 + 0.5 * sign(values[a] - values[b])), R::ZERO],
+        _ => [R::of(op.operands().map(|a| sign(values[a])).sum()), R::ZERO],
+    }
+}
+
+/// Whether the node's plane from below is chosen by its slopes, since it may have no one tangent.
+fn has_kink<R: Real>(op: &Op<R>, ranges: &[Span<R>]) -> bool {
+    let is_kinked = match *op {
+        Op::Binary(Binary::Norm, a, b) => !ranges[a].excludes_zero() && !ranges[b].excludes_zero(),
+        _ => matches!(op, Op::Unary(Unary::Abs, _) | Op::Binary(Binary::Max, ..)),
     };
+    is_kinked && op.operands().all(|operand| ranges[operand].is_bounded())
+}
+
+fn kink_plane<R: Real>(op: &Op<R>, [p, q]: [R; 2]) -> Plane<R> {
+    let slopes = match op {
+        Op::Binary(Binary::Max, ..) => [p, R::of(1.0) - p],
+        _ => [p, q],
+    };
+    Plane { offset: R::ZERO, slopes }
+}
+
+fn positions_at<R: Real>(op: &Op<R>, ranges: &[Span<R>], values: &[R], above: bool) -> [f64; 2] {
     let fraction = |operand: Node| ranges[operand].fraction(values[operand]);
     match *op {
         Op::Unary(kind, a) if is_convex(kind, ranges[a]) == Some(above) => [0.0; 2],
-        Op::Unary(Unary::Abs, a) => [step(values[a]), 0.0],
+
         // The tangent of a root at zero is vertical.
         Op::Unary(Unary::Root, a) => {
             let least = if ranges[a].lo > R::ZERO { 0.0 } else { 1.0 / LAST_ANCHOR };
@@ -169,7 +204,7 @@ pub(super) fn anchors_at<R: Real>(
             [corner, if above { 1.0 - corner } else { corner }]
         }
         Op::Binary(Binary::Norm, a, b) if !above => [fraction(a), fraction(b)],
-        Op::Binary(Binary::Max, a, b) if !above => [step(values[a] - values[b]), 0.0],
+
         _ => [0.0; 2],
     }
 }
@@ -195,8 +230,6 @@ fn unary_plane<R: Real>(kind: Unary, a: Span<R>, above: bool, t: f64) -> Option<
     let (point, value, slope) = if is_convex(kind, a)? == above {
         let left = kind.value(a.lo);
         (a.lo, left, slope(kind.value(a.hi) - left, a.width()))
-    } else if kind == Unary::Abs {
-        (R::ZERO, R::ZERO, R::of(2.0 * t - 1.0))
     } else {
         let point = a.at(t);
         let value = kind.value(point);
@@ -245,6 +278,6 @@ fn binary_plane<R: Real>(
             let clear = length > (a.magnitude() + b.magnitude()).times(1e-9);
             clear.then(|| Plane { offset: R::ZERO, slopes: [p / length, q / length] })
         }
-        Binary::Max => Some(Plane { offset: R::ZERO, slopes: [R::of(t[0]), R::of(1.0 - t[0])] }),
+        Binary::Max => None,
     }
 }
