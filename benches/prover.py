@@ -125,8 +125,8 @@ class Bench:
 
     def checking(self) -> None:
         rows: list[list[object]] = []
-        for alpha in ["0.1", "0.03", "0.01", "0.003"]:
-            run(self.rkz("certify", "--alpha", alpha, "--beta", "0.01", "-o", self.certificate))
+        for beta in ["1e-3", "1e-4", "1e-5", "1e-6"]:
+            run(self.rkz("certify", "--beta", beta, "-o", self.certificate))
             start = time.perf_counter()
             command = self.rkz("check", self.certificate)
             process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
@@ -155,7 +155,7 @@ class Bench:
                     tally[name].append("right" if answer == expected else "wrong" if decided else "none")
         kinds = ["right", "wrong", "none"]
         rows = [[name, *map(answers.count, kinds)] for name, answers in tally.items()]
-        table(["Reader", "Right", "Wrong", "No answer in 2 s"], rows)
+        table(["Reader", "Right", "Wrong", "No answer"], rows)
 
 
 def main() -> None:

@@ -118,7 +118,7 @@ impl Frontier {
         let batch: Vec<Open> = std::iter::from_fn(|| self.heap.pop()).take(size).collect();
         let outcomes: Vec<Vec<Outcome>> = match batch.len() {
             0 => return None,
-            ..=CHUNK => vec![round.examine(&batch)],
+            1..=CHUNK => vec![round.examine(&batch)],
             _ => batch.par_chunks(CHUNK).map(|chunk| round.examine(chunk)).collect(),
         };
         self.examined += batch.len();

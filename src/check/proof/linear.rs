@@ -63,7 +63,8 @@ pub(super) fn close(
         let planes = Planes { arithmetic, above: weight.is_nonnegative(), anchors: own, given };
         let substituted = match *op {
             Op::Sum(ref constant, ref terms) => {
-                Some(sum.substitute(&weight, constant, terms.iter().map(|(slope, a)| (slope, *a))))
+                sum.substitute(&weight, constant, terms.iter().map(|(slope, a)| (slope, *a)));
+                continue;
             }
             _ if !weight.is_nonnegative() && !weight.is_nonpositive() => None,
             _ if own.contains(&NO_ANCHOR) => None,
