@@ -8,6 +8,7 @@ mod step;
 
 use std::fmt;
 use std::str::FromStr;
+use std::sync::Arc;
 
 use itertools::Itertools;
 
@@ -39,13 +40,13 @@ pub struct FormatError {
 pub struct Proof {
     lower_bound: f64,
     /// One [`Step`] a line. Text is more compact than doubles, and what is checked is then
-    /// exactly what is stored.
-    steps: String,
+    /// exactly what is stored. Clones share it.
+    steps: Arc<String>,
 }
 
 impl Proof {
     pub(crate) fn new(lower_bound: f64, steps: String) -> Self {
-        Self { lower_bound, steps }
+        Self { lower_bound, steps: Arc::new(steps) }
     }
 
     /// The proof that costs are not negative.

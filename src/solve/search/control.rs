@@ -1,6 +1,6 @@
 //! When to stop.
 //!
-//! Only this file reads the clock, and only to stop. So a search that ends by itself gives the same
+//! The clock is read only in order to stop. So a search that ends by itself gives the same
 //! result on any machine and with any number of threads.
 
 use std::ops::{Add, AddAssign, Sub};
@@ -70,6 +70,13 @@ impl AddAssign for Workload {
     }
 }
 
+/// Each use of random numbers has its own stream, so that none depends on when another ran.
+pub(super) enum Stream {
+    FirstCenters,
+    Restarts,
+    Node(usize),
+}
+
 pub(super) struct Control<'a> {
     options: &'a Options<'a>,
     pace: Pace<'a>,
@@ -131,10 +138,13 @@ impl<'a> Control<'a> {
         }
     }
 
-    /// An independent stream of random numbers for each `purpose`.
-    pub fn random(&self, purpose: u64) -> ChaCha8Rng {
+    pub fn random(&self, stream: Stream) -> ChaCha8Rng {
         let mut random = ChaCha8Rng::seed_from_u64(self.options.seed);
-        random.set_stream(purpose);
+        random.set_stream(match stream {
+            Stream::FirstCenters => 0,
+            Stream::Restarts => 1,
+            Stream::Node(number) => 2 + number as u64,
+        });
         random
     }
 

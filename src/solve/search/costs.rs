@@ -141,7 +141,7 @@ impl<'a> Costs<'a> {
     }
 }
 
-vectorised! {
+vectorised!(
     fn whole_column(costs: &Costs<'_>, candidate: usize) -> Column {
         let mut tiles = Vec::with_capacity(costs.clients.len());
         for tile in 0..costs.clients.len() {
@@ -150,7 +150,7 @@ vectorised! {
         let least = |region: &[Tile]| region.iter().flat_map(|t| t.0).fold(f64::INFINITY, f64::min);
         Column { least: tiles.chunks(REGION).map(least).collect(), tiles }
     }
-}
+);
 
 impl<'a> Layout<'a> {
     fn new(geometry: &'a Geometry, tiles: &[[usize; LANES]]) -> Self {

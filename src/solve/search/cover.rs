@@ -103,9 +103,9 @@ impl Cover {
             clients_of,
             candidates_of,
             centers: (0..start.len()).collect(),
-            clients: vec![Client { weight: 0, covers: 0, places: 0 }; problem.clients.len()],
+            clients: vec![Client { weight: 1, covers: 0, places: 0 }; problem.clients.len()],
         };
-        cover.clients.iter_mut().for_each(|client| client.weight = 1);
+
         (0..start.len()).for_each(|place| cover.count(place, 1));
         Some(cover)
     }
@@ -168,7 +168,7 @@ impl Cover {
     }
 }
 
-vectorised! {
+vectorised!(
     fn covered_by(problem: &Problem<'_>, candidate: usize, limits: &[Tile]) -> Vec<u32> {
         let mut covered = Vec::new();
         for (tile, &limits) in limits.iter().enumerate() {
@@ -180,4 +180,4 @@ vectorised! {
         }
         covered
     }
-}
+);

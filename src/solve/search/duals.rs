@@ -68,6 +68,14 @@ impl Duals {
         blended
     }
 
+    /// Scales the prices of a covering bound to sum to 1. False if they are all zero.
+    pub fn normalise(&mut self) -> bool {
+        let factor = 1.0 / self.prices.total();
+        self.prices.iter_mut().for_each(|price| *price = *price * factor);
+        self.counts.iter_mut().for_each(|price| *price *= factor);
+        factor.is_finite()
+    }
+
     /// What the counts' prices add to the gains that k centres must have.
     pub fn owed(&self, counts: &[Count]) -> f64 {
         counts.iter().zip(&self.counts).map(|(count, price)| price * count.centers as f64).sum()
@@ -182,13 +190,18 @@ struct Offers<'a> {
     reach: &'a Reach,
 }
 
-vectorised! {
+vectorised!(
     fn gain(problem: &Problem<'_>, offers: &Offers<'_>, candidate: usize) -> f64 {
         let mut gain = Tile::ZERO;
-        problem.costs.within(candidate, offers.reach, #[inline(always)] |tile, costs| {
-            let saving = (offers.prices[tile] - offers.weights[tile] * costs).max(Tile::ZERO);
-            gain += costs.if_below(offers.limits[tile], saving, Tile::ZERO);
-        });
+        problem.costs.within(
+            candidate,
+            offers.reach,
+            #[inline(always)]
+            |tile, costs| {
+                let saving = (offers.prices[tile] - offers.weights[tile] * costs).max(Tile::ZERO);
+                gain += costs.if_below(offers.limits[tile], saving, Tile::ZERO);
+            },
+        );
         gain.sum()
     }
-}
+);

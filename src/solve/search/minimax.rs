@@ -1,9 +1,10 @@
 //! The search for groups in general: one tree, whose ceiling falls as better centres turn up.
 
 use super::aim::{Aim, lower_bound};
-use super::control::Control;
-use super::node::Effort;
-use super::problem::{Problem, Solution};
+use super::control::Stream;
+use super::effort::Effort;
+use super::node::Setting;
+use super::problem::Solution;
 use super::tree::Tree;
 use super::{Depth, Progress, upper};
 use crate::certificate::solution::Proof;
@@ -12,19 +13,15 @@ use crate::certificate::solution::Proof;
 const WIDE_GAP: f64 = 0.03;
 const THRESHOLD_TRIALS: usize = 4;
 
-pub(super) fn search(
-    problem: &Problem<'_>,
-    control: &Control<'_>,
-    (aim, depth): (Aim, Depth),
-    best: Solution,
-) -> (Solution, Proof) {
+pub(super) fn search(setting: Setting<'_>, depth: Depth, best: Solution) -> (Solution, Proof) {
+    let Setting { problem, control, aim, .. } = setting;
     let integral = problem.instance.has_integer_costs();
     let bound = |cost: f64, value: f64| lower_bound(value.min(aim.ceiling(cost)), integral);
     let effort = if depth == Depth::Tree { Effort::ROOT } else { Effort::QUICK };
-    let mut tree = Tree::new((problem, control, aim), best, effort, |cost, value| {
+    let mut tree = Tree::new(setting, best, effort, |cost, value| {
         control.report(Progress { cost, lower_bound: bound(cost, value) });
     });
-    let shortcut = lower_thresholds(problem, control, &mut tree);
+    let shortcut = lower_thresholds(setting, &mut tree);
     while depth == Depth::Tree && tree.grow() {
         let cost = tree.best.cost;
         let lower_bound = bound(cost, tree.value()).max(shortcut.claimed_bound());
@@ -33,15 +30,9 @@ pub(super) fn search(
     let proof = prove(&tree, aim.ceiling(tree.best.cost), integral);
     let mut best = tree.best;
     // Where no more of a bound could be checked in time, better centres still count.
-    let mut random = control.random(u64::MAX);
+    let mut random = control.random(Stream::Restarts);
     while depth == Depth::Tree && control.lacked_time() && !control.must_stop() {
-        best.improve(upper::from_seeds(
-            problem,
-            &best.centers[problem.open.len()..],
-            &mut random,
-            control,
-        ));
-        best.improve(upper::from_seeds(problem, &[], &mut random, control));
+        upper::restart(setting, &mut best, &mut random);
     }
     (best, if shortcut.claimed_bound() > proof.claimed_bound() { shortcut } else { proof })
 }
@@ -49,7 +40,8 @@ pub(super) fn search(
 /// A member of a tiny group cannot be far from a centre without breaking the ceiling alone. The
 /// lower the ceiling, the more pairs that drops, so a root may refute a ceiling well above the
 /// value that it reaches under the best cost.
-fn lower_thresholds(problem: &Problem<'_>, control: &Control<'_>, tree: &mut Tree<'_>) -> Proof {
+fn lower_thresholds(setting: Setting<'_>, tree: &mut Tree<'_>) -> Proof {
+    let Setting { problem, control, .. } = setting;
     let (groups, integral) = (problem.instance.groups(), problem.instance.has_integer_costs());
     let mut proof = Proof::trivial();
     if tree.is_refuted() || groups.iter().all(|group| group.members().len() > problem.k()) {
@@ -61,7 +53,7 @@ fn lower_thresholds(problem: &Problem<'_>, control: &Control<'_>, tree: &mut Tre
             break;
         }
         let ceiling = (low + high) / 2.0;
-        let setting = (problem, control, Aim::Threshold(ceiling));
+        let setting = Setting { aim: Aim::Threshold(ceiling), ..setting };
         let trial = Tree::new(setting, tree.best.clone(), Effort::QUICK, |_, _| ());
         if trial.value() > low {
             low = trial.value().min(ceiling);

@@ -4,10 +4,12 @@
 //! checker has replayed it.
 
 mod aim;
+mod coarse;
 mod control;
 mod costs;
 mod cover;
 mod duals;
+mod effort;
 mod minimax;
 mod node;
 mod order;
@@ -16,6 +18,7 @@ mod problem;
 mod radius;
 mod region;
 mod split;
+mod stepper;
 mod swap;
 mod tile;
 mod tree;
@@ -28,8 +31,10 @@ use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 use self::aim::{Aim, lower_bound};
+use self::coarse::{Coarse, Sample};
 use self::control::{Control, Workload};
 use self::duals::{Bound, Duals};
+use self::node::Setting;
 use self::problem::{Problem, Solution};
 use self::region::Region;
 use crate::certificate::solution::{Proof, Step};
@@ -133,28 +138,20 @@ fn run(instance: &Instance, options: &Options<'_>, depth: Depth) -> Outcome {
     control.reserve(Workload::default());
     let problem = Problem::new(instance, options.open);
     let aim = Aim::Gap { gap: options.gap, integral: instance.has_integer_costs() };
-    let best = first_solution(&problem, options.start, &control);
+    let sample = Sample::new(&problem).filter(|_| !problem.is_radius());
+    let coarse = sample.as_ref().map(|sample| Coarse::new(&problem, sample));
+    let setting = Setting { problem: &problem, coarse: coarse.as_ref(), control: &control, aim };
+    let best = upper::first(setting, options.start);
     control.report(Progress { cost: best.cost, lower_bound: 0.0 });
     let (Solution { mut centers, .. }, proof) = if aim.is_met(best.cost) {
         (best, Proof::trivial())
     } else if problem.is_radius() && Region::whole(&problem).few_choices(&problem).is_none() {
-        radius::search(&problem, &control, (aim, depth), best)
+        radius::search(setting, depth, best)
     } else if depth == Depth::Centers {
         (best, Proof::trivial())
     } else {
-        minimax::search(&problem, &control, (aim, depth), best)
+        minimax::search(setting, depth, best)
     };
     centers.sort_unstable();
     Outcome { centers, proof, stop: control.reason() }
-}
-
-fn first_solution(problem: &Problem<'_>, start: &[usize], control: &Control<'_>) -> Solution {
-    let mut random = control.random(u64::MAX - 1);
-    if problem.clients.is_empty() {
-        problem.solution(problem.complete(start.iter().copied()))
-    } else if problem.is_radius() {
-        problem.solution(upper::seed(problem, start, &mut random, control))
-    } else {
-        upper::from_seeds(problem, start, &mut random, control)
-    }
 }

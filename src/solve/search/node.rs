@@ -3,41 +3,43 @@
 use rand_chacha::ChaCha8Rng;
 
 use super::aim::Aim;
+use super::coarse::Coarse;
 use super::control::{Control, Workload};
 use super::duals::Bound;
+use super::effort::Effort;
 use super::problem::{Problem, Solution};
 use super::region::Region;
 use super::tile::Tile;
 use super::upper;
 use super::volume::Ascent;
-use super::working::{Obstacle, WorkingSet};
+use super::working::{self, Obstacle, WorkingSet};
 use crate::certificate::solution::{Prices, Step};
 
-/// How hard to try before giving a region up to be split.
-#[derive(Clone, Copy)]
-pub(super) struct Effort {
-    /// Stop when this many rounds together close less than `progress` of the gap.
-    pub patience: usize,
-    pub progress: f64,
-    pub most_rounds: usize,
-    /// Look for better centres after every this many rounds, and at the end; never if 0.
-    pub rounding_period: usize,
-}
+/// A step that settles a smaller share of the free candidates is not worth its line of the proof,
+/// in the course of a node and at its end.
+const WORTH_FIXING: f64 = 0.3;
+const WORTH_FIXING_LAST: f64 = 0.1;
+/// Rounding the prices to write them may lose about this share of the gap, at worst.
+const ROUNDING_LOSS: f64 = 0.05;
+/// The gap that is assumed for that before the first ascent.
+const FIRST_GAP: f64 = 0.02;
+/// A round that closes a smaller share of the gap is slow.
+const SLOW: f64 = 0.05;
+/// The coarse problem aims this much higher, since its prices lose a little on being lifted.
+const COARSE_HEADROOM: f64 = 0.002;
+/// Lifted prices are good enough once they lose no more than this share of the gap.
+const LIFTING_LOSS: f64 = 0.25;
 
-impl Effort {
-    /// For the root of a tree: every node inherits what it settles.
-    pub const ROOT: Self =
-        Self { patience: 8, progress: 0.03, most_rounds: 1000, rounding_period: 3 };
-    /// For a root that will not be split.
-    pub const QUICK: Self =
-        Self { patience: 3, progress: 0.1, most_rounds: 25, rounding_period: 5 };
-    /// For the root of a covering problem, where swaps are a poor way to find centres.
-    pub const COVER: Self =
-        Self { patience: 5, progress: 0.1, most_rounds: 200, rounding_period: 200 };
+/// What every node of a tree shares.
+#[derive(Clone, Copy)]
+pub(super) struct Setting<'a> {
+    pub problem: &'a Problem<'a>,
+    pub coarse: Option<&'a Coarse<'a>>,
+    pub control: &'a Control<'a>,
+    pub aim: Aim,
 }
 
 /// What the proof says of a node.
-#[derive(Default)]
 pub(super) struct Record {
     /// Steps that settle candidates.
     pub fixings: String,
@@ -50,15 +52,20 @@ pub(super) struct Record {
     pub last_work: Workload,
 }
 
+impl Record {
+    /// No steps, which prove `value`.
+    pub fn new(value: f64) -> Self {
+        let (fixings, last, fixing_work, last_work) = Default::default();
+        Self { fixings, last, value, fixing_work, last_work }
+    }
+}
+
 /// A region in the course of being bounded.
 pub(super) struct Node<'a> {
-    pub problem: &'a Problem<'a>,
-    pub control: &'a Control<'a>,
-    pub aim: Aim,
+    pub setting: Setting<'a>,
     pub region: Region,
     pub ascent: Ascent,
     pub best: Solution,
-    pub random: ChaCha8Rng,
     pub record: Record,
     /// Splitting the region would gain nothing.
     exhausted: bool,
@@ -69,117 +76,110 @@ pub(super) struct Node<'a> {
 }
 
 impl<'a> Node<'a> {
-    pub fn new(
-        (problem, control, aim): (&'a Problem<'a>, &'a Control<'a>, Aim),
-        region: Region,
-        mut ascent: Ascent,
-        best: Solution,
-        random: ChaCha8Rng,
-    ) -> Self {
+    pub fn new(setting: Setting<'a>, region: Region, mut ascent: Ascent, best: Solution) -> Self {
         ascent.duals.counts.resize(region.counts.len(), 0.0);
-        let record = Record { value: f64::NEG_INFINITY, ..Record::default() };
-        let (unwritten, gains) = (None, Vec::new());
-        Self {
-            problem,
-            control,
-            aim,
-            region,
-            ascent,
-            best,
-            random,
-            record,
-            exhausted: false,
-            unwritten,
-            gains,
-        }
+        let (record, unwritten, gains) = (Record::new(f64::NEG_INFINITY), None, Vec::new());
+        Self { setting, region, ascent, best, record, exhausted: false, unwritten, gains }
     }
 
     /// Whether there is nothing left to do in the region.
     pub fn is_settled(&self) -> bool {
-        self.exhausted
-            || self.record.value > self.aim.threshold(self.best.cost).0
-            || self.aim.is_met(self.best.cost)
+        self.exhausted || self.gap() < 0.0 || self.setting.aim.is_met(self.best.cost)
     }
 
     /// Raises the bound until the region is refuted or the effort is spent. `observe` is called
     /// after each round.
-    pub fn bound(&mut self, effort: Effort, observe: impl Fn(&Self)) {
+    pub fn bound(&mut self, effort: Effort, random: &mut ChaCha8Rng, observe: impl Fn(&Self)) {
+        let attainable = self.setting.coarse.and_then(|coarse| self.start_from(coarse, effort));
         let mut values = Vec::new();
-        for round in 0..=effort.most_rounds {
-            if self.is_settled() || self.enumerate() || !self.round(round > 0) {
-                break;
+        while !self.is_settled() && !self.enumerate() && self.round(&mut values) {
+            let nearly_attained = |value| value - self.record.value < LIFTING_LOSS * self.gap();
+            let is_last =
+                effort.is_spent(&values, self.gap()) || attainable.is_some_and(nearly_attained);
+            if effort.looks_for_centers(values.len(), is_last) && !self.is_settled() {
+                self.look_for_centers(random);
             }
-            values.push(self.record.value);
-            let gap = self.aim.threshold(self.best.cost).0 - self.record.value;
-            let rise = |rounds| Some(self.record.value - values[round.checked_sub(rounds)?]);
-            if rise(1).is_some_and(|rise| rise < 0.05 * gap) {
-                self.ascent.steady();
-            }
-            let stalled =
-                round > 1 && rise(effort.patience).is_some_and(|rise| rise < effort.progress * gap);
-            let is_last = stalled || round == effort.most_rounds;
-            let period = effort.rounding_period;
-            if period > 0 && round > 0 && (is_last || round % period == 0) && !self.is_settled() {
-                self.look_for_centers();
-            }
-            let fixed = self.fix(if is_last { 0.1 } else { 0.3 });
+            let fixed = self.fix(if is_last { WORTH_FIXING_LAST } else { WORTH_FIXING });
             observe(self);
             if is_last {
-                if fixed {
-                    self.enumerate();
-                }
+                self.exhausted |= fixed && self.enumerate();
                 break;
             }
         }
         if let Some(bound) = self.unwritten.take() {
-            (self.record.last, self.record.last_work) = bound.step(self.problem);
+            (self.record.last, self.record.last_work) = bound.step(self.setting.problem);
         }
     }
 
-    /// Climbs if asked to, and prices the duals. False if there is no point in going on.
-    fn round(&mut self, climb: bool) -> bool {
-        let (threshold, scale) = self.aim.threshold(self.best.cost);
-        let limits = self.region.limits(self.problem, self.aim.ceiling(self.best.cost));
-        let mut precision = 1e-3;
-        if climb {
-            let Some(value) = self.climb(&limits) else { return false };
-            precision = 0.05 * (threshold - value).abs() / scale;
+    /// How far the bound is from refuting the region.
+    fn gap(&self) -> f64 {
+        self.setting.aim.threshold(self.best.cost).0 - self.record.value
+    }
+
+    /// Climbs on the coarse problem and takes over its duals. Returns the value that it reached.
+    fn start_from(&mut self, coarse: &'a Coarse<'a>, effort: Effort) -> Option<f64> {
+        let ceiling = self.setting.aim.ceiling(self.best.cost) * (1.0 + COARSE_HEADROOM);
+        let aim = Aim::Threshold(ceiling);
+        let setting = Setting { problem: &coarse.problem, coarse: None, aim, ..self.setting };
+        let region = self.region.with_clients(|client| coarse.cell_of(client));
+        let ascent = Ascent::new(coarse.lower(&self.ascent.duals), self.ascent.openings.clone());
+        let mut node = Node::new(setting, region, ascent, self.best.clone());
+        // It settles no candidates: prices that ignored them would not hold for the whole.
+        let mut values = Vec::new();
+        while node.gap() > 0.0 && !effort.thorough().is_spent(&values, node.gap()) {
+            node.round(&mut values).then_some(())?;
         }
-        let (clients, live) = (self.problem.clients.len(), self.region.live().count());
-        let step = Workload::pricing(clients, live, 6 * clients);
-        if !self.control.reserve(self.record.fixing_work + step) {
+        let Ascent { duals, openings, .. } = &node.ascent;
+        let lifted = coarse.lift(duals, openings, &node.region.limits(&coarse.problem, ceiling));
+        self.ascent = Ascent::polishing(lifted, openings.clone());
+        Some(node.record.value)
+    }
+
+    /// Climbs, except in the first round, and prices the duals. Adds the best value so far to
+    /// `values`. False if there is no point in going on.
+    fn round(&mut self, values: &mut Vec<f64>) -> bool {
+        let Setting { problem, control, aim, .. } = self.setting;
+        let (threshold, scale) = aim.threshold(self.best.cost);
+        let limits = self.region.limits(problem, aim.ceiling(self.best.cost));
+        let reached = if values.is_empty() {
+            Some(threshold - FIRST_GAP * scale)
+        } else {
+            self.climb(&limits)
+        };
+        let Some(reached) = reached else { return false };
+        let (clients, live) = (problem.clients.len(), self.region.live().count());
+        if !control.reserve(self.record.fixing_work + Workload::pricing(clients, live, 6 * clients))
+        {
             self.exhausted = true;
             return false;
         }
-        let duals = (&self.ascent.duals, precision);
-        let Some(bound) = Bound::new(self.problem, &self.region, &limits, duals, self.control)
-        else {
+        let duals = (&self.ascent.duals, ROUNDING_LOSS * (threshold - reached).abs() / scale);
+        let Some(bound) = Bound::new(problem, &self.region, &limits, duals, control) else {
             return false;
         };
+        if bound.value - self.record.value < SLOW * (threshold - bound.value) {
+            self.ascent.steady();
+        }
         self.gains.clone_from(&bound.gains);
         if bound.value > self.record.value {
             self.record.value = bound.value;
             self.unwritten = Some(bound);
         }
+        values.push(self.record.value);
         true
     }
 
+    /// The value that the ascent reaches on a new working set.
     fn climb(&mut self, limits: &[Tile]) -> Option<f64> {
-        let (problem, control) = (self.problem, self.control);
-        let (duals, threshold) = (&self.ascent.duals, self.aim.threshold(self.best.cost));
-        match WorkingSet::new(
-            problem,
-            &self.region,
-            &self.choose(),
-            (limits, duals, threshold.1),
-            control,
-        ) {
+        let Setting { problem, control, aim, .. } = self.setting;
+        let (threshold, scale) = aim.threshold(self.best.cost);
+        let start = (limits, &self.ascent.duals, scale);
+        match WorkingSet::new(problem, &self.region, self.promising(), start, control) {
             Ok(set) => {
                 // Enough steps to make the pricing that follows a small part of the round.
                 let ratio = self.region.free.len() / set.candidates.len();
                 let steps = (3 * ratio).clamp(30, 100);
-                let value = self.ascent.climb(problem, &set, threshold, steps, control);
-                Some(value)
+                Some(self.ascent.climb(problem, &set, (threshold, scale), steps, control))
             }
             Err(Obstacle::Unserved(client)) => {
                 let clients = vec![(problem.clients[client], 1.0)];
@@ -190,53 +190,36 @@ impl<'a> Node<'a> {
         }
     }
 
-    /// Marks the free candidates for the working set: those that the average solution uses, those
-    /// that gain most, and the best of each cell of space, since the very best are often neighbours.
-    fn choose(&self) -> Vec<bool> {
-        let (free, gains) = (&self.region.free, &self.gains);
-        let cells = (1.0 * (free.len() as f64).sqrt()) as usize + 1;
-        let leaders =
-            2 * self.region.missing(self.problem) + (1.0 * (free.len() as f64).sqrt()) as usize + 8;
-        if free.len() <= leaders + cells {
-            return vec![true; free.len()];
-        }
-        let mut used: Vec<usize> = self.ascent.openings.iter().map(|&(f, _)| f).collect();
-        used.sort_unstable();
-        let mut chosen: Vec<bool> = free.iter().map(|f| used.binary_search(f).is_ok()).collect();
-        let width = free.len().div_ceil(cells);
-        for start in (0..free.len()).step_by(width) {
-            let unused = (start..free.len().min(start + width)).filter(|&at| !chosen[at]);
-            let best = super::order::arg_max(unused, |at| gains[at]);
-            chosen[best] = true;
-        }
-        let mut ranked: Vec<usize> = (0..free.len()).collect();
-        ranked.select_nth_unstable_by(leaders, |&a, &b| gains[b].total_cmp(&gains[a]));
-        ranked[..leaders].iter().for_each(|&at| chosen[at] = true);
-        chosen
+    fn promising(&self) -> Vec<usize> {
+        let missing = self.region.missing(self.setting.problem);
+        working::promising(&self.region.free, &self.gains, &self.ascent.openings, missing)
     }
 
     /// Rounds the average solution, and swaps among the candidates that look best.
-    pub fn look_for_centers(&mut self) {
-        let chosen = self.region.free.iter().zip(self.choose()).filter(|&(_, chosen)| chosen);
-        let candidates: Vec<usize> = chosen.map(|(&f, _)| f).collect();
-        let rounded = upper::round(&self.ascent.openings, &mut self.random);
+    fn look_for_centers(&mut self, random: &mut ChaCha8Rng) {
+        // Swaps on the cost hardly move a radius, so a covering problem only rounds.
+        let candidates =
+            if matches!(self.setting.aim, Aim::Cover(_)) { Vec::new() } else { self.promising() };
+        let rounded = upper::round(&self.ascent.openings, random);
         let start = self.region.open.iter().chain(&rounded).chain(&candidates).copied();
-        let found =
-            upper::improve(self.problem, self.problem.complete(start), &candidates, self.control);
-        self.best.improve(found);
+        upper::challenge(self.setting, &mut self.best, start, &candidates);
     }
 
-    /// Settles the candidates that the best bound allows, if they are at least `fraction` of the
-    /// free ones. Fewer are not worth a line of the proof.
-    fn fix(&mut self, fraction: f64) -> bool {
-        let threshold = self.aim.threshold(self.best.cost).0;
+    /// Settles the candidates that the best bound allows, if they are at least `share` of the
+    /// free ones.
+    fn fix(&mut self, share: f64) -> bool {
+        let threshold = self.setting.aim.threshold(self.best.cost).0;
         let Some(bound) = self.unwritten.as_ref().filter(|bound| bound.value <= threshold) else {
             return false;
         };
         let verdicts: Vec<_> = bound.gains.iter().map(|&g| bound.verdict(g, threshold)).collect();
-        if (verdicts.iter().flatten().count() as f64) < fraction * verdicts.len() as f64 {
+        if (verdicts.iter().flatten().count() as f64) < share * verdicts.len() as f64 {
             return false;
         }
+        let (line, work) = bound.step(self.setting.problem);
+        self.record.fixings.push_str(&line);
+        self.record.fixing_work += work;
+        self.unwritten = None;
         let (free, gains) =
             (std::mem::take(&mut self.region.free), std::mem::take(&mut self.gains));
         for ((candidate, gain), verdict) in free.into_iter().zip(gains).zip(verdicts) {
@@ -249,25 +232,21 @@ impl<'a> Node<'a> {
                 }
             }
         }
-        if let Some(bound) = self.unwritten.take() {
-            let (line, work) = bound.step(self.problem);
-            self.record.fixing_work += work;
-            self.record.fixings.push_str(&line);
-        }
         true
     }
 
     /// Tries every choice if there are few, and says whether it did.
     fn enumerate(&mut self) -> bool {
-        let Some(count) = self.region.few_choices(self.problem) else { return false };
-        let Some(found) = self.region.best_choice(self.problem) else { return false };
-        let cost = found.cost;
+        let problem = self.setting.problem;
+        let Some(count) = self.region.few_choices(problem) else { return false };
+        let Some(found) = self.region.best_choice(problem) else { return false };
+        let proved = found.cost
+            - 2.0 * problem.tolerance.cost_error(found.cost)
+            - found.cost * problem.margin / 2.0;
         self.best.improve(found);
         // The checker tries them one pair at a time, about ten times slower than it prices.
-        self.conclude(&Step::Enumerate, 10 * count * self.problem.k());
-        let proved =
-            cost * (1.0 - self.problem.margin) - self.problem.tolerance.cost_error(0.0) * 2.0;
-        self.record.value = match self.aim {
+        self.conclude(&Step::Enumerate, 10 * count * problem.k());
+        self.record.value = match self.setting.aim {
             Aim::Cover(radius) if proved > radius => f64::INFINITY,
             Aim::Cover(_) => f64::NEG_INFINITY,
             _ => proved,
@@ -280,7 +259,7 @@ impl<'a> Node<'a> {
         (self.unwritten, self.exhausted) = (None, true);
         self.record.last = format!("{step}\n");
         self.record.value = f64::INFINITY;
-        let pairs = columns * self.problem.instance.client_count();
+        let pairs = columns * self.setting.problem.instance.client_count();
         self.record.last_work = Workload { pairs, steps: 1, bytes: self.record.last.len() };
     }
 }

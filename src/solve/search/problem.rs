@@ -3,6 +3,7 @@
 //! Within the search, "client p" is the p-th of [`Problem::clients`]. Candidates keep the
 //! instance's numbers.
 
+use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::costs::Costs;
@@ -61,24 +62,26 @@ impl<'a> Problem<'a> {
         let mut is_free = vec![true; instance.candidate_count()];
         open.iter().for_each(|&candidate| is_free[candidate] = false);
         let marked = |marks: Vec<bool>| (0..marks.len()).filter(|&i| marks[i]).collect::<Vec<_>>();
-        let mut free = marked(is_free);
+        let (mut clients, mut free) = (marked(counts), marked(is_free));
+        sort_clients(instance, &mut clients);
         sort_candidates(instance, &mut free);
-        Self::with_clients(instance, marked(counts), open, free)
+        Self::in_order(instance, clients, open, free)
     }
 
     /// A relaxation with only some of the clients. A bound on it is a bound on the whole.
     pub fn restricted(&self, clients: &[usize]) -> Self {
-        let clients = clients.iter().map(|&client| self.clients[client]).collect();
-        Self::with_clients(self.instance, clients, self.open, self.free.clone())
+        let mut clients: Vec<usize> = clients.iter().map(|&client| self.clients[client]).collect();
+        sort_clients(self.instance, &mut clients);
+        Self::in_order(self.instance, clients, self.open, self.free.clone())
     }
 
-    fn with_clients(
+    /// Takes the clients and the free candidates in the order given.
+    pub fn in_order(
         instance: &'a Instance,
-        mut clients: Vec<usize>,
+        clients: Vec<usize>,
         open: &'a [usize],
         free: Vec<usize>,
     ) -> Self {
-        sort_clients(instance, &mut clients);
         let mut in_file_order: Vec<usize> = (0..clients.len()).collect();
         in_file_order.sort_unstable_by_key(|&client| clients[client]);
         let (costs, weights) = (Costs::new(instance, &clients), Weights::new(instance, &clients));
@@ -118,7 +121,6 @@ impl<'a> Problem<'a> {
 
     /// The open candidates, then the first different ones of `wanted`, then any, up to k in all.
     pub fn complete(&self, wanted: impl IntoIterator<Item = usize>) -> Vec<usize> {
-        use itertools::Itertools;
         let all = self.open.iter().copied().chain(wanted).chain(self.free.iter().copied());
         all.unique().take(self.k()).collect()
     }
@@ -138,7 +140,7 @@ impl<'a> Problem<'a> {
     }
 }
 
-vectorised! {
+vectorised!(
     fn nearest(problem: &Problem<'_>, centers: &[usize]) -> Vec<Tile> {
         let mut least = vec![Tile::splat(f64::INFINITY); problem.tiles()];
         for (tile, least) in least.iter_mut().enumerate() {
@@ -148,4 +150,4 @@ vectorised! {
         }
         least
     }
-}
+);

@@ -6,8 +6,9 @@
 use rand_chacha::ChaCha8Rng;
 
 use super::aim::{Aim, lower_bound};
-use super::control::Control;
-use super::node::Effort;
+use super::control::{Control, Stream};
+use super::effort::Effort;
+use super::node::Setting;
 use super::order::arg_max;
 use super::problem::{Problem, Solution};
 use super::region::Region;
@@ -33,14 +34,12 @@ struct Search<'a> {
     random: ChaCha8Rng,
     /// The most nodes for one covering problem. The local search gets moves in proportion.
     effort: usize,
+    /// A tree ended with no verdict, for lack of time or of precision. More effort would not help.
+    stuck: bool,
 }
 
-pub(super) fn search(
-    problem: &Problem<'_>,
-    control: &Control<'_>,
-    (aim, depth): (Aim, Depth),
-    best: Solution,
-) -> (Solution, Proof) {
+pub(super) fn search(setting: Setting<'_>, depth: Depth, best: Solution) -> (Solution, Proof) {
+    let Setting { problem, control, aim, .. } = setting;
     let integral = problem.instance.has_integer_costs();
     let mut search = Search {
         problem,
@@ -51,13 +50,14 @@ pub(super) fn search(
         refuted: if integral { -1.0 } else { 0.0 },
         proof: Proof::trivial(),
         clients: Vec::new(),
-        random: control.random(u64::MAX),
+        random: control.random(Stream::Restarts),
         effort: 1,
+        stuck: false,
     };
     search.add_clients(&search.best.centers.clone(), 0.0);
     while !search.is_over() {
         search.bisect(depth);
-        if depth != Depth::Tree {
+        if depth != Depth::Tree || search.stuck {
             break;
         }
         search.effort = search.effort.saturating_mul(4);
@@ -105,41 +105,47 @@ impl Search<'_> {
 
     /// Finds centres within the radius or refutes it, and says whether it did either.
     fn decide(&mut self, radius: f64, depth: Depth) -> bool {
-        let (aim, control) = (Aim::Cover(radius), self.control);
-        let mut centers = self.best.centers.clone();
+        // Only the ceiling can end the search. The other radii improve the bound on the way.
+        let effort = if radius < self.ceiling() { self.effort.div_ceil(8) } else { self.effort };
+        let (aim, mut centers) = (Aim::Cover(radius), self.best.centers.clone());
         while !aim.is_met(self.best.cost) {
             let part = self.problem.restricted(&self.clients);
             let limits = Region::whole(&part).limits(&part, radius);
-            let moves = (3 * self.clients.len()).saturating_mul(self.effort);
-            if let Some(found) =
-                cover::find(&part, (&centers, &limits), moves, &mut self.random, control)
-            {
-                centers = found;
-            } else if depth == Depth::Centers || control.must_stop() {
-                return false;
-            } else {
-                let mut tree = Tree::new(
-                    (&part, control, aim),
-                    part.solution(centers),
-                    Effort::COVER,
-                    |_, _| (),
-                );
-                while tree.examined < self.effort && tree.grow() {}
-
-                if tree.is_refuted() {
-                    self.refuted = radius;
-                    self.proof = Proof::new(lower_bound(radius, self.integral), tree.steps(0.0));
-                    return true;
-                } else if !aim.is_met(tree.best.cost) {
-                    return false;
-                }
-                centers = tree.best.centers;
+            let moves = self.clients.len().saturating_mul(3 + effort / 4);
+            let mut found =
+                cover::find(&part, (&centers, &limits), moves, &mut self.random, self.control);
+            if found.is_none() && depth != Depth::Centers && !self.control.must_stop() {
+                found = self.branch(&part, part.solution(centers), radius, effort);
             }
-            if !self.add_clients(&centers, radius) {
-                break;
+            match found {
+                Some(found) if self.add_clients(&found, radius) => centers = found,
+                _ => break,
             }
         }
-        aim.is_met(self.best.cost)
+        self.refuted >= radius || aim.is_met(self.best.cost)
+    }
+
+    /// Grows a tree of about so many nodes. Keeps its proof if it refutes the radius, and returns
+    /// its centres if they cover the part.
+    fn branch(
+        &mut self,
+        part: &Problem<'_>,
+        start: Solution,
+        radius: f64,
+        nodes: usize,
+    ) -> Option<Vec<usize>> {
+        let aim = Aim::Cover(radius);
+        let setting = Setting { problem: part, coarse: None, control: self.control, aim };
+        let mut tree = Tree::new(setting, start, Effort::COVER, |_, _| ());
+        while tree.examined < nodes && tree.grow() {}
+        if tree.is_refuted() {
+            self.refuted = radius;
+            self.proof = Proof::new(lower_bound(radius, self.integral), tree.steps(0.0));
+            return None;
+        }
+        let covers = aim.is_met(tree.best.cost);
+        self.stuck |= !covers && tree.examined < nodes;
+        covers.then_some(tree.best.centers)
     }
 
     /// Offers the centres as a solution, and takes in the worst clients that they leave beyond the

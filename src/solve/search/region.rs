@@ -72,6 +72,14 @@ impl Region {
         }
     }
 
+    /// The same region in a problem whose clients have other numbers.
+    pub fn with_clients(&self, renumber: impl Fn(usize) -> usize) -> Self {
+        let mut region = self.clone();
+        region.balls.iter_mut().for_each(|ball| ball.0 = renumber(ball.0));
+        region.counts.iter_mut().for_each(|count| count.client = renumber(count.client));
+        region
+    }
+
     /// How many of the free candidates are to be chosen.
     pub fn missing(&self, problem: &Problem<'_>) -> usize {
         problem.k() - self.open.len()

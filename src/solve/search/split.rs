@@ -14,6 +14,24 @@ const CLEARANCE: f64 = 1e-6;
 /// The most counts in one region. Other splits always shrink it, so the tree is finite.
 const MOST_COUNTS: usize = 32;
 
+/// An amount of openings counts as fractional if its fractional part is in this range.
+const FRACTIONAL: std::ops::Range<f64> = 0.05..0.95;
+/// Larger balls are not tried: the errors of the averaged openings add up.
+const MOST_CENTERS: usize = 8;
+/// Balls are also tried around so many of the clients with the highest prices.
+const DEAREST_CLIENTS: usize = 24;
+/// A ball of N > 1 centres scores this over N times its disturbance. Such a ball does well only at a
+/// gap between clusters, where no smaller one helps at all.
+const COUNT_BONUS: f64 = 3.0;
+
+/// A used candidate, as seen from a client.
+#[derive(Clone, Copy)]
+struct Neighbor {
+    cost: f64,
+    distance: f64,
+    opening: f64,
+}
+
 /// A ball, and how much it would disturb the average solution.
 struct Ball {
     score: f64,
@@ -24,7 +42,7 @@ struct Ball {
 
 /// A split of the node's region, which has a free candidate.
 pub(super) fn choose(node: &Node<'_>) -> Split {
-    let (problem, region) = (node.problem, &node.region);
+    let (problem, region) = (node.setting.problem, &node.region);
     let mut free = region.free.clone();
     free.sort_unstable();
     let openings = node.ascent.openings.iter().copied();
@@ -32,22 +50,17 @@ pub(super) fn choose(node: &Node<'_>) -> Split {
     let support: Vec<_> =
         used.iter().copied().chain(region.open.iter().map(|&f| (f, 1.0))).collect();
 
-    let limits = region.limits(problem, node.aim.ceiling(node.best.cost));
+    let limits = region.limits(problem, node.setting.aim.ceiling(node.best.cost));
     let weights = node.ascent.duals.blended(problem);
     let mean = weights.total() / problem.clients.len() as f64;
     let mut balls = Vec::new();
     for client in telling_clients(node, &used) {
-        let weight = if mean > 0.0 { weights.at(client) / mean + 1.0 } else { 1.0 };
-        let around = balls_around(problem, client, &support, limits.at(client));
-        balls.extend(around.into_iter().map(|ball| Ball {
-            score: ball.score
-                * if ball.centers > 1 {
-                    3.0 / (ball.centers as f64).powf(1.0)
-                } else {
-                    weight.powf(0.5)
-                },
-            ..ball
-        }));
+        // Moving a heavy client's centres costs more, but its neighbours feel the ball too.
+        let weight = if mean > 0.0 { (weights.at(client) / mean + 1.0).sqrt() } else { 1.0 };
+        for mut ball in balls_around(problem, client, &support, limits.at(client)) {
+            ball.score *= if ball.centers > 1 { COUNT_BONUS / ball.centers as f64 } else { weight };
+            balls.push(ball);
+        }
     }
     balls.sort_by(|a, b| b.score.total_cmp(&a.score));
     let ball = balls
@@ -60,14 +73,18 @@ pub(super) fn choose(node: &Node<'_>) -> Split {
 
 /// The clients nearest to the partly open candidates, and those with the highest prices.
 fn telling_clients(node: &Node<'_>, used: &[(usize, f64)]) -> Vec<usize> {
-    let (problem, prices) = (node.problem, &node.ascent.duals.prices);
+    let (problem, prices) = (node.setting.problem, &node.ascent.duals.prices);
     let mut clients: Vec<usize> = (0..problem.clients.len()).collect();
-    let dearest = (8).min(clients.len() - 1);
+    let dearest = DEAREST_CLIENTS.min(clients.len() - 1);
     clients.select_nth_unstable_by(dearest, |&a, &b| prices.at(b).total_cmp(&prices.at(a)));
     clients.truncate(dearest);
-    for &(candidate, _) in used.iter().filter(|&&(_, y)| (0.05..0.95).contains(&y)) {
+    for &(candidate, _) in used.iter().filter(|(_, opening)| FRACTIONAL.contains(opening)) {
         let costs = problem.client_costs(&[candidate]);
         clients.push(arg_max(0..problem.clients.len(), |client| -costs.at(client)));
+    }
+    if let Some(coarse) = node.setting.coarse {
+        // Only a delegate's ball means the same in both problems.
+        clients.iter_mut().for_each(|client| *client = coarse.delegate_of(*client));
     }
     clients.sort_unstable();
     clients.dedup();
@@ -83,51 +100,57 @@ fn balls_around(
     limit: f64,
 ) -> Vec<Ball> {
     let root = 1.0 / f64::from(problem.instance.z());
-    let distance = |cost: f64| if root == 1.0 { cost } else { cost.powf(root) };
-    let costs = support.iter().map(|&(f, opening)| (problem.costs.pair(client, f), opening));
-    let mut around: Vec<_> = costs.map(|(cost, opening)| (cost, distance(cost), opening)).collect();
-    around.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    let neighbor = |&(candidate, opening): &(usize, f64)| {
+        let cost = problem.costs.pair(client, candidate);
+        Neighbor { cost, distance: if root == 1.0 { cost } else { cost.powf(root) }, opening }
+    };
+    let mut around: Vec<Neighbor> = support.iter().map(neighbor).collect();
+    around.sort_unstable_by(|a, b| a.cost.total_cmp(&b.cost));
     let (mut balls, mut inside) = (Vec::new(), 0.0_f64);
     for cut in 1..around.len() {
         let (inner, outer) = (around[cut - 1], around[cut]);
-        inside += inner.2;
+        inside += inner.opening;
         let centers = inside.ceil() as usize;
-        if centers > problem.k().min(8) {
+        if centers > problem.k().min(MOST_CENTERS) {
             break;
         }
-        if !(0.05..1.0 - 0.05).contains(&inside.fract()) || (centers == 1 && outer.0 >= limit) {
-            continue;
+        // A ball of one centre that reaches the client's limit would say nothing new.
+        if FRACTIONAL.contains(&inside.fract()) && (centers > 1 || outer.cost < limit) {
+            let edge = (inner.distance + outer.distance) / 2.0;
+            let outward = haul(inside.fract(), around[..cut].iter().rev(), edge);
+            let inward = haul(1.0 - inside.fract(), around[cut..].iter(), edge);
+            let cost = (inner.cost + outer.cost) / 2.0;
+            balls.push(Ball { score: (outward * inward).sqrt(), client, cost, centers });
         }
-        let edge = (inner.1 + outer.1) / 2.0;
-        let moved = |mut amount: f64, nearest_first: &mut dyn Iterator<Item = &(f64, f64, f64)>| {
-            let mut work = 0.0;
-            while let Some(&(_, distance, opening)) = nearest_first.next().filter(|_| amount > 0.0)
-            {
-                work += opening.min(amount) * (distance - edge).abs();
-                amount -= opening;
-            }
-            work
-        };
-        let outward = moved(inside.fract(), &mut around[..cut].iter().rev());
-        let inward = moved(1.0 - inside.fract(), &mut around[cut..].iter());
-        let t = 0.5;
-        let score = (outward * inward).sqrt() * (inside.fract() * (1.0 - inside.fract())).powf(0.0);
-        balls.push(Ball { score, client, cost: inner.0 * (1.0 - t) + outer.0 * t, centers });
     }
     balls
 }
 
+/// The work of moving the first `amount` of the openings to the edge.
+fn haul<'a>(mut amount: f64, neighbors: impl Iterator<Item = &'a Neighbor>, edge: f64) -> f64 {
+    let mut work = 0.0;
+    for neighbor in neighbors {
+        work += neighbor.opening.min(amount) * (neighbor.distance - edge).abs();
+        amount -= neighbor.opening;
+        if amount <= 0.0 {
+            break;
+        }
+    }
+    work
+}
+
 /// The average solution may still break a count that the region has. Asking again is no progress.
 fn is_new(node: &Node<'_>, ball: &Ball, support: &[(usize, f64)]) -> bool {
-    let (problem, counts) = (node.problem, &node.region.counts);
+    let (problem, counts) = (node.setting.problem, &node.region.counts);
     let repeats = |count: &Count| {
         let differs = |&&(f, _): &&(usize, f64)| {
             (problem.costs.pair(ball.client, f) <= ball.cost) != count.holds(problem, f)
         };
         let differing: f64 = support.iter().filter(differs).map(|&(_, opening)| opening).sum();
         let (k, centers) = (problem.k(), ball.centers);
-        (count.centers == centers && differing < 0.05)
-            || (count.centers == k + 1 - centers && differing > k as f64 - 0.1)
+        let same_side = count.centers == centers && differing < 0.05;
+        let other_side = count.centers == k + 1 - centers && differing > k as f64 - 0.1;
+        same_side || other_side
     };
     ball.centers == 1 || (counts.len() < MOST_COUNTS && !counts.iter().any(repeats))
 }
@@ -136,7 +159,7 @@ fn is_new(node: &Node<'_>, ball: &Ball, support: &[(usize, f64)]) -> bool {
 /// are too close together.
 fn cleared(node: &Node<'_>, &Ball { client, cost, centers, .. }: &Ball) -> Option<Split> {
     let (mut inner, mut outer) = (0.0_f64, f64::INFINITY);
-    for other in node.region.live().map(|f| node.problem.costs.pair(client, f)) {
+    for other in node.region.live().map(|f| node.setting.problem.costs.pair(client, f)) {
         if other <= cost {
             inner = inner.max(other);
         } else {

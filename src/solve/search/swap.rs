@@ -209,10 +209,16 @@ impl Nearest {
     }
 }
 
-vectorised! {
-    fn two_nearest(problem: &Problem<'_>, centers: &[usize], farthest: f64, tile: usize) -> Nearest {
+vectorised!(
+    fn two_nearest(
+        problem: &Problem<'_>,
+        centers: &[usize],
+        farthest: f64,
+        tile: usize,
+    ) -> Nearest {
         let (far, place) = (Tile::splat(farthest), Tile::ZERO);
-        let mut nearest = Nearest { first: far, second: far, first_place: place, second_place: place };
+        let mut nearest =
+            Nearest { first: far, second: far, first_place: place, second_place: place };
         for (place, &center) in centers.iter().enumerate() {
             nearest.offer(problem.costs.tile(center, tile), place);
         }
@@ -237,20 +243,28 @@ vectorised! {
     /// loss that spares.
     fn price_opening(state: &Assignment<'_>, candidate: usize, changes: &mut [[f64; 2]]) {
         let weights = &state.problem.weights;
-        state.problem.costs.within(candidate, &state.reach, #[inline(always)] |tile, costs| {
-            let Nearest { first, second, .. } = state.nearest[tile];
-            let mut lanes = costs.below(second);
-            let (saved, spared) = ((first - costs).max(Tile::ZERO), second - costs.max(first));
-            while lanes != 0 {
-                let lane = lanes.trailing_zeros() as usize % LANES;
-                lanes &= lanes - 1;
-                let client = tile * LANES + lane;
-                for position in weights.starts[client]..weights.starts[client + 1] {
-                    let weight = weights.memberships[position].weight;
-                    let change = &mut changes[state.account_of[position] as usize];
-                    *change = [change[0] + weight * saved.0[lane], change[1] + weight * spared.0[lane]];
+        state.problem.costs.within(
+            candidate,
+            &state.reach,
+            #[inline(always)]
+            |tile, costs| {
+                let Nearest { first, second, .. } = state.nearest[tile];
+                let mut lanes = costs.below(second);
+                let (saved, spared) = ((first - costs).max(Tile::ZERO), second - costs.max(first));
+                while lanes != 0 {
+                    let lane = lanes.trailing_zeros() as usize % LANES;
+                    lanes &= lanes - 1;
+                    let client = tile * LANES + lane;
+                    for position in weights.starts[client]..weights.starts[client + 1] {
+                        let weight = weights.memberships[position].weight;
+                        let change = &mut changes[state.account_of[position] as usize];
+                        *change = [
+                            change[0] + weight * saved.0[lane],
+                            change[1] + weight * spared.0[lane],
+                        ];
+                    }
                 }
-            }
-        });
+            },
+        );
     }
-}
+);

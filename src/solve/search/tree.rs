@@ -11,22 +11,24 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::aim::Aim;
-use super::control::{Control, Workload};
+use super::control::{Stream, Workload};
 use super::duals::Duals;
-use super::node::{Effort, Node, Record};
-use super::problem::{Problem, Solution};
+use super::effort::Effort;
+use super::node::{Node, Record, Setting};
+use super::problem::Solution;
 use super::region::{Region, Split};
 use super::volume::Ascent;
 use super::{Stop, split};
 use crate::certificate::solution::Step;
 
 /// The search stops when the proof and the waiting nodes take this much memory.
-const MOST_BYTES: usize = 1 << 30;
+const MOST_BYTES: usize = 1 << 29;
+/// The nodes of a batch run side by side for these numbers of clients. Smaller nodes are not worth
+/// a thread. Larger ones use all the threads themselves, and each needs much memory.
+const SIDE_BY_SIDE: std::ops::Range<usize> = 50..50_000;
 
 pub(super) struct Tree<'a> {
-    problem: &'a Problem<'a>,
-    control: &'a Control<'a>,
-    aim: Aim,
+    setting: Setting<'a>,
     pub best: Solution,
     /// The root is first.
     entries: Vec<Entry>,
@@ -73,24 +75,24 @@ struct Examined {
 impl<'a> Tree<'a> {
     /// Bounds the root. `observe` gets the best cost and the root's value as they move.
     pub fn new(
-        (problem, control, aim): (&'a Problem<'a>, &'a Control<'a>, Aim),
+        setting: Setting<'a>,
         best: Solution,
         effort: Effort,
         observe: impl Fn(f64, f64),
     ) -> Self {
+        let Setting { problem, control, aim, .. } = setting;
         let duals = match aim {
             Aim::Cover(_) => Duals::covering(problem),
             _ => Duals::around(problem, &best.centers),
         };
         let openings = best.centers.iter().map(|&center| (center, 1.0)).collect();
         let (region, ascent) = (Region::whole(problem), Ascent::new(duals, openings));
-        let mut root =
-            Node::new((problem, control, aim), region, ascent, best.clone(), control.random(0));
-        root.bound(effort, |node| observe(node.best.cost, node.record.value));
+        let mut root = Node::new(setting, region, ascent, best.clone());
+        root.bound(effort, &mut control.random(Stream::Node(0)), |node| {
+            observe(node.best.cost, node.record.value)
+        });
         let mut tree = Self {
-            problem,
-            control,
-            aim,
+            setting,
             best,
             entries: vec![Entry::unexamined()],
             waiting: BinaryHeap::new(),
@@ -114,19 +116,20 @@ impl<'a> Tree<'a> {
 
     /// Examines one batch of nodes. False if there is nothing more to do.
     pub fn grow(&mut self) -> bool {
-        let per_node = 8 * (self.problem.clients.len() + self.problem.group_count());
+        let per_node =
+            8 * (self.setting.problem.clients.len() + self.setting.problem.group_count());
         if self.bytes + self.waiting.len() * per_node > MOST_BYTES {
-            self.control.stop(Stop::ProofSize);
+            self.setting.control.stop(Stop::ProofSize);
         }
-        if self.aim.is_met(self.best.cost)
+        if self.setting.aim.is_met(self.best.cost)
             || self.waiting.peek().is_none_or(|next| next.value > self.threshold())
         {
             return false;
         }
-        if !self.control.reserve(self.workload) {
-            self.control.stop(Stop::TimeLimit);
+        if !self.setting.control.reserve(self.workload) {
+            self.setting.control.stop(Stop::TimeLimit);
         }
-        if self.control.must_stop() {
+        if self.setting.control.must_stop() {
             return false;
         }
         let mut batch = Vec::new();
@@ -136,17 +139,15 @@ impl<'a> Tree<'a> {
         {
             batch.extend(self.waiting.pop());
         }
-        let examined: Vec<Examined> = if self.problem.clients.len() < 50 {
+        let examined: Vec<Examined> = if !SIDE_BY_SIDE.contains(&self.setting.problem.clients.len())
+        {
             batch.iter().map(|waiting| self.examine(waiting)).collect()
         } else {
             batch.par_iter().with_max_len(1).map(|waiting| self.examine(waiting)).collect()
         };
         for (waiting, examined) in batch.into_iter().zip(examined) {
             self.attach(waiting.entry, waiting.value, examined);
-            // Once both its sides have bounds, a node's own leaves the proof.
-            if !waiting.first_side {
-                self.workload = self.workload - self.entries[waiting.parent.entry].record.last_work;
-            }
+            self.retire(waiting.parent.entry);
         }
         true
     }
@@ -163,7 +164,7 @@ impl<'a> Tree<'a> {
             let _ = match children.filter(|_| record.value < value) {
                 Some((split, first)) => {
                     pending.extend([first + 1, first]);
-                    writeln!(steps, "{}", split.step(self.problem))
+                    writeln!(steps, "{}", split.step(self.setting.problem))
                 }
                 None => writeln!(steps, "{}{}", record.last, Step::Done),
             };
@@ -171,29 +172,31 @@ impl<'a> Tree<'a> {
         steps
     }
 
+    /// Drops a node's own bound once both its sides have better ones.
+    fn retire(&mut self, entry: usize) {
+        let Entry { record, children: Some((_, first)) } = &self.entries[entry] else { return };
+        if self.entries[*first..][..2].iter().all(|side| side.record.value >= record.value) {
+            let record = &mut self.entries[entry].record;
+            self.bytes -= std::mem::take(&mut record.last).len();
+            self.workload = self.workload - std::mem::take(&mut record.last_work);
+            record.value = f64::NEG_INFINITY;
+        }
+    }
+
     fn threshold(&self) -> f64 {
-        self.aim.threshold(self.best.cost).0
+        self.setting.aim.threshold(self.best.cost).0
     }
 
     fn examine(&self, waiting: &Waiting) -> Examined {
         let Parent { region, duals, openings, split, .. } = &*waiting.parent;
         let best = self.best.clone();
-        let Some(region) = region.side(self.problem, *split, waiting.first_side) else {
-            let record = Record { value: f64::INFINITY, ..Record::default() };
-            return Examined { record, best, parent: None };
+        let Some(region) = region.side(self.setting.problem, *split, waiting.first_side) else {
+            return Examined { record: Record::new(f64::INFINITY), best, parent: None };
         };
         let ascent = Ascent::new(duals.clone(), openings.clone());
-        let random = self.control.random(waiting.entry as u64);
-        let mut node =
-            Node::new((self.problem, self.control, self.aim), region, ascent, best, random);
-        let rounds = waiting.entry < 200 || waiting.entry % 7 == 0;
-        let effort = Effort {
-            patience: 3,
-            progress: 0.15,
-            most_rounds: 60,
-            rounding_period: if rounds { 100 } else { 0 },
-        };
-        node.bound(effort, |_| ());
+        let mut node = Node::new(self.setting, region, ascent, best);
+        let mut random = self.setting.control.random(Stream::Node(waiting.entry));
+        node.bound(Effort::node(waiting.entry), &mut random, |_| ());
         Examined::new(waiting.entry, node)
     }
 
@@ -220,13 +223,13 @@ impl<'a> Tree<'a> {
 
 impl Entry {
     fn unexamined() -> Self {
-        Self { record: Record { value: f64::NEG_INFINITY, ..Record::default() }, children: None }
+        Self { record: Record::new(f64::NEG_INFINITY), children: None }
     }
 }
 
 impl Examined {
     fn new(entry: usize, node: Node<'_>) -> Self {
-        let goes_on = !node.is_settled() && !node.control.must_stop();
+        let goes_on = !node.is_settled() && !node.setting.control.must_stop();
         let split = goes_on.then(|| split::choose(&node));
         let Node { region, ascent, best, record, .. } = node;
         let parent = split.map(|split| Parent {

@@ -1,10 +1,12 @@
 //! Where the swap search starts from: random seeds, and roundings of the relaxation.
 
+use itertools::Itertools;
 use rand::Rng;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
-use super::control::Control;
+use super::control::{Control, Stream};
+use super::node::Setting;
 use super::order::arg_max;
 use super::problem::{Problem, Solution};
 use super::swap::descend;
@@ -14,41 +16,76 @@ use super::tile::{PerClient, Tile};
 /// relaxation soon points at the candidates that matter.
 const PAIRS_PER_DESCENT: usize = 200_000_000;
 
-/// Descends from `start`, filled up by random seeding, over all the candidates.
-pub(super) fn from_seeds(
-    problem: &Problem<'_>,
-    start: &[usize],
-    random: &mut ChaCha8Rng,
-    control: &Control<'_>,
-) -> Solution {
-    let mut candidates = problem.free.clone();
-    candidates.shuffle(random);
-    improve(problem, seed(problem, start, random, control), &candidates, control)
+/// Centres that are within this fraction of the best on the coarse problem are tried on the whole.
+const COARSE_ERROR: f64 = 0.002;
+
+/// The first solution: `start`, filled up by seeding, after a descent.
+pub(super) fn first(setting: Setting<'_>, start: &[usize]) -> Solution {
+    let Setting { problem, coarse, control, .. } = setting;
+    if problem.clients.is_empty() {
+        return problem.solution(problem.complete([]));
+    }
+    let mut random = control.random(Stream::FirstCenters);
+    let centers =
+        seed(coarse.map_or(problem, |coarse| &coarse.problem), start, &mut random, control);
+    let mut best = problem.solution(centers.clone());
+    if !problem.is_radius() {
+        challenge(setting, &mut best, centers, &shuffled(problem, &mut random));
+    }
+    best
 }
 
-/// Descends over `candidates` with a bounded effort.
-pub(super) fn improve(
-    problem: &Problem<'_>,
-    centers: Vec<usize>,
-    candidates: &[usize],
-    control: &Control<'_>,
-) -> Solution {
-    if control.must_stop() {
-        return problem.solution(centers);
+/// Tries to better `best` from itself and from new seeds, each over other candidates.
+pub(super) fn restart(setting: Setting<'_>, best: &mut Solution, random: &mut ChaCha8Rng) {
+    let Setting { problem, coarse, control, .. } = setting;
+    let seeds = seed(coarse.map_or(problem, |coarse| &coarse.problem), &[], random, control);
+    for start in [best.centers.clone(), seeds] {
+        challenge(setting, best, start, &shuffled(problem, random));
     }
-    let budget = (PAIRS_PER_DESCENT / problem.clients.len()).max(10 * problem.k());
-    descend(problem, centers, candidates, budget, control)
+}
+
+/// Descends from `start` over `candidates`, and replaces `best` if that ends cheaper.
+pub(super) fn challenge(
+    Setting { problem, coarse, control, .. }: Setting<'_>,
+    best: &mut Solution,
+    start: impl IntoIterator<Item = usize>,
+    candidates: &[usize],
+) {
+    if control.must_stop() {
+        return;
+    }
+    let mut centers = problem.complete(start);
+    if let Some(coarse) = coarse.map(|coarse| &coarse.problem) {
+        let found = descend(coarse, centers, candidates, budget(coarse), control);
+        let standing = coarse.solution(best.centers.clone()).cost;
+        if found.cost > standing * (1.0 + COARSE_ERROR) || found.cost == standing {
+            return;
+        }
+        centers = found.centers;
+    }
+    best.improve(descend(problem, centers, candidates, budget(problem), control));
+}
+
+/// How many candidates one descent may try.
+fn budget(problem: &Problem<'_>) -> usize {
+    (PAIRS_PER_DESCENT / problem.clients.len()).max(10 * problem.k())
+}
+
+fn shuffled(problem: &Problem<'_>, random: &mut ChaCha8Rng) -> Vec<usize> {
+    let mut candidates = problem.free.clone();
+    candidates.shuffle(random);
+    candidates
 }
 
 /// As k-means++: draws a client in proportion to its weighted cost, and opens its nearest candidate.
 /// For a radius it takes the farthest client, as Gonzalez's algorithm does.
-pub(super) fn seed(
+fn seed(
     problem: &Problem<'_>,
     start: &[usize],
     random: &mut ChaCha8Rng,
     control: &Control<'_>,
 ) -> Vec<usize> {
-    let mut centers = [problem.open, start].concat();
+    let mut centers: Vec<usize> = problem.open.iter().chain(start).copied().unique().collect();
     let mut costs = problem.client_costs(&centers);
     while centers.len() < problem.k() && !control.must_stop() {
         let odds = |client| match centers.len() {

@@ -6,6 +6,7 @@ use std::borrow::Cow;
 use super::control::Control;
 use super::costs::Reach;
 use super::duals::Duals;
+use super::order::arg_max;
 use super::problem::Problem;
 use super::region::{Count, Region};
 use super::tile::{LANES, PerClient, Tile, vectorised};
@@ -24,7 +25,7 @@ pub(super) struct Column {
 
 pub(super) struct WorkingSet<'a> {
     problem: &'a Problem<'a>,
-    /// The region's open candidates, then some free ones in spatial order.
+    /// The region's open candidates, then some free ones, nearly all in spatial order.
     pub candidates: Vec<usize>,
     pub open: usize,
     pub limits: &'a [Tile],
@@ -47,17 +48,16 @@ pub(super) enum Obstacle {
 }
 
 impl<'a> WorkingSet<'a> {
-    /// Takes the open candidates, the free ones that are `chosen`, and any more that it needs in
+    /// Takes the open candidates, the `chosen` free ones, and any more that it needs in
     /// order to serve every client.
     pub fn new(
         problem: &'a Problem<'a>,
         region: &Region,
-        chosen: &[bool],
+        chosen: Vec<usize>,
         (limits, duals, scale): (&'a [Tile], &Duals, f64),
         control: &Control<'_>,
     ) -> Result<Self, Obstacle> {
-        let free = region.free.iter().zip(chosen).filter(|&(_, &chosen)| chosen).map(|(&f, _)| f);
-        let mut candidates: Vec<usize> = region.open.iter().copied().chain(free).collect();
+        let mut candidates = [region.open.clone(), chosen].concat();
         let (horizon, typical) = horizon(problem, duals, limits, scale);
         let reach = Reach::of(&horizon);
         let mut set = Self {
@@ -128,6 +128,35 @@ impl<'a> WorkingSet<'a> {
     }
 }
 
+/// The free candidates that are worth a place in the set, in order: those that the average solution
+/// uses, those that gain most, and the best of each cell of space, since the very best are often
+/// each other's neighbours. `missing` of them are to be opened.
+pub(super) fn promising(
+    free: &[usize],
+    gains: &[f64],
+    openings: &[(usize, f64)],
+    missing: usize,
+) -> Vec<usize> {
+    let cells = free.len().isqrt() + 1;
+    let leaders = 2 * missing + free.len().isqrt() + 8;
+    if free.len() <= leaders + cells {
+        return free.to_vec();
+    }
+    let mut used: Vec<usize> = openings.iter().map(|&(candidate, _)| candidate).collect();
+    used.sort_unstable();
+    let mut chosen: Vec<bool> = free.iter().map(|f| used.binary_search(f).is_ok()).collect();
+    let width = free.len().div_ceil(cells);
+    for start in (0..free.len()).step_by(width) {
+        let unused = (start..free.len().min(start + width)).filter(|&at| !chosen[at]);
+        let best = arg_max(unused, |at| gains[at]);
+        chosen[best] = true;
+    }
+    let mut ranked: Vec<usize> = (0..free.len()).collect();
+    ranked.select_nth_unstable_by(leaders, |&a, &b| gains[b].total_cmp(&gains[a]));
+    ranked[..leaders].iter().for_each(|&at| chosen[at] = true);
+    free.iter().zip(chosen).filter(|&(_, chosen)| chosen).map(|(&candidate, _)| candidate).collect()
+}
+
 /// How far each client's price may rise before the set is built again, and the typical price.
 fn horizon(problem: &Problem<'_>, duals: &Duals, limits: &[Tile], scale: f64) -> (Vec<Tile>, f64) {
     if duals.multipliers.is_empty() {
@@ -138,21 +167,32 @@ fn horizon(problem: &Problem<'_>, duals: &Duals, limits: &[Tile], scale: f64) ->
     let horizon = |tile: usize| {
         let worth = (duals.prices[tile] / weights[tile]).max(Tile::ZERO);
         let horizon = worth * 1.3 + typical * 0.2;
+        // A client that is close to its limit may need a price beyond it, so it sees all its pairs.
         (horizon * 1.5).if_below(limits[tile], horizon, limits[tile])
     };
     ((0..problem.tiles()).map(horizon).collect(), typical)
 }
 
-vectorised! {
+vectorised!(
     fn build_column(set: &WorkingSet<'_>, candidate: usize) -> Column {
         let room = set.problem.tiles().min(4 * LANES);
-        let mut column = Column { positions: Vec::with_capacity(room), costs: Vec::with_capacity(room) };
-        set.problem.costs.within(candidate, &set.reach, #[inline(always)] |tile, costs| {
-            if costs.below(set.horizon[tile]) != 0 {
-                column.positions.push(tile as u32);
-                column.costs.push(costs.if_below(set.limits[tile], costs, Tile::splat(f64::INFINITY)));
-            }
-        });
+        let mut column =
+            Column { positions: Vec::with_capacity(room), costs: Vec::with_capacity(room) };
+        set.problem.costs.within(
+            candidate,
+            &set.reach,
+            #[inline(always)]
+            |tile, costs| {
+                if costs.below(set.horizon[tile]) != 0 {
+                    column.positions.push(tile as u32);
+                    column.costs.push(costs.if_below(
+                        set.limits[tile],
+                        costs,
+                        Tile::splat(f64::INFINITY),
+                    ));
+                }
+            },
+        );
         column
     }
 
@@ -161,4 +201,4 @@ vectorised! {
             least[tile as usize] = least[tile as usize].min(costs);
         }
     }
-}
+);
