@@ -11,6 +11,8 @@ use crate::instances::{awkward, optimum};
 pub fn exact(instance: &Instance, open: &[usize]) -> Solution {
     let mut options = Options::default();
     (options.method, options.open) = (Method::Exact, open.to_vec());
+    // A search that goes round in circles then fails, instead of hanging.
+    options.time_limit = Some(std::time::Duration::from_secs(120));
     solve(instance, &options).unwrap_or_else(|error| panic!("{error}: {open:?}, {instance:?}"))
 }
 

@@ -1,7 +1,7 @@
 //! Looks for centres that serve every client within a radius, by local search with weights.
 //!
-//! Each move covers one uncovered client by the best swap. Clients that stay uncovered grow heavier,
-//! which lifts the search out of local optima (Zhang, Lü, Su, Li, Fang and Ma, IJCAI 2020).
+//! Each move covers one uncovered client by the best swap. Clients that stay uncovered grow
+//! heavier, which lifts the search out of local optima.
 
 use std::collections::HashSet;
 

@@ -21,7 +21,7 @@ impl Effort {
     pub const COVER: Self =
         Self { patience: 5, progress: 0.1, most_rounds: 200, rounding_period: Some(200) };
 
-    /// For the node with this number. Late nodes seldom lead to better centres, so few of them look.
+    /// For the node with this number. Late nodes seldom lead to better centres, so few look.
     pub fn node(number: usize) -> Self {
         let looks = number < 200 || number.is_multiple_of(7);
         Self { patience: 3, progress: 0.15, most_rounds: 60, rounding_period: looks.then_some(60) }

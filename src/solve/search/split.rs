@@ -20,8 +20,8 @@ const FRACTIONAL: std::ops::Range<f64> = 0.05..0.95;
 const MOST_CENTERS: usize = 8;
 /// Balls are also tried around so many of the clients with the highest prices.
 const DEAREST_CLIENTS: usize = 24;
-/// A ball of N > 1 centres scores this over N times its disturbance. Such a ball does well only at a
-/// gap between clusters, where no smaller one helps at all.
+/// The score of a ball of N > 1 centres is multiplied by this over N. Such a ball scores well only
+/// at a gap between clusters, where no smaller one helps at all.
 const COUNT_BONUS: f64 = 3.0;
 
 /// A used candidate, as seen from a client.
@@ -57,7 +57,7 @@ pub(super) fn choose(node: &Node<'_>) -> Split {
     for client in telling_clients(node, &used) {
         // Moving a heavy client's centres costs more, but its neighbours feel the ball too.
         let weight = if mean > 0.0 { (weights.at(client) / mean + 1.0).sqrt() } else { 1.0 };
-        for mut ball in balls_around(problem, client, &support, limits.at(client)) {
+        for mut ball in balls_around(problem, client, &support) {
             ball.score *= if ball.centers > 1 { COUNT_BONUS / ball.centers as f64 } else { weight };
             balls.push(ball);
         }
@@ -66,7 +66,7 @@ pub(super) fn choose(node: &Node<'_>) -> Split {
     let ball = balls
         .iter()
         .filter(|ball| is_new(node, ball, &support))
-        .find_map(|ball| cleared(node, ball));
+        .find_map(|ball| cleared(node, ball, limits.at(ball.client)));
     let halfway = || used.iter().min_by(|a, b| (a.1 - 0.5).abs().total_cmp(&(b.1 - 0.5).abs()));
     ball.unwrap_or_else(|| Split::Candidate(halfway().map_or(region.free[0], |used| used.0)))
 }
@@ -93,12 +93,7 @@ fn telling_clients(node: &Node<'_>, used: &[(usize, f64)]) -> Vec<usize> {
 
 /// The balls around a client that hold a fractional number of the `support`'s openings. Each is
 /// scored by how far openings must move to make that number whole, both down and up.
-fn balls_around(
-    problem: &Problem<'_>,
-    client: usize,
-    support: &[(usize, f64)],
-    limit: f64,
-) -> Vec<Ball> {
+fn balls_around(problem: &Problem<'_>, client: usize, support: &[(usize, f64)]) -> Vec<Ball> {
     let root = 1.0 / f64::from(problem.instance.z());
     let neighbor = |&(candidate, opening): &(usize, f64)| {
         let cost = problem.costs.pair(client, candidate);
@@ -114,8 +109,7 @@ fn balls_around(
         if centers > problem.k().min(MOST_CENTERS) {
             break;
         }
-        // A ball of one centre that reaches the client's limit would say nothing new.
-        if FRACTIONAL.contains(&inside.fract()) && (centers > 1 || outer.cost < limit) {
+        if FRACTIONAL.contains(&inside.fract()) && outer.cost > inner.cost {
             let edge = (inner.distance + outer.distance) / 2.0;
             let outward = haul(inside.fract(), around[..cut].iter().rev(), edge);
             let inward = haul(1.0 - inside.fract(), around[cut..].iter(), edge);
@@ -156,8 +150,10 @@ fn is_new(node: &Node<'_>, ball: &Ball, support: &[(usize, f64)]) -> bool {
 }
 
 /// Moves the ball's edge to midway between the live candidates on either side of it, unless they
-/// are too close together.
-fn cleared(node: &Node<'_>, &Ball { client, cost, centers, .. }: &Ball) -> Option<Split> {
+/// are too close together. A ball of one centre must also leave out a candidate that is within the
+/// client's `limit`, or its first side would be the region again.
+fn cleared(node: &Node<'_>, ball: &Ball, limit: f64) -> Option<Split> {
+    let Ball { client, cost, centers, .. } = *ball;
     let (mut inner, mut outer) = (0.0_f64, f64::INFINITY);
     for other in node.region.live().map(|f| node.setting.problem.costs.pair(client, f)) {
         if other <= cost {
@@ -166,9 +162,7 @@ fn cleared(node: &Node<'_>, &Ball { client, cost, centers, .. }: &Ball) -> Optio
             outer = outer.min(other);
         }
     }
-    (outer > inner * (1.0 + CLEARANCE) && outer.is_finite()).then_some(Split::Ball {
-        client,
-        cost: (inner + outer) / 2.0,
-        centers,
-    })
+    let shrinks = outer < if centers == 1 { limit } else { f64::INFINITY };
+    let ball = Split::Ball { client, cost: (inner + outer) / 2.0, centers };
+    (shrinks && outer > inner * (1.0 + CLEARANCE)).then_some(ball)
 }

@@ -1,8 +1,8 @@
 //! The arithmetic of one step of the ascent.
 //!
-//! Each dual moves along its subgradient times its *mobility*, which is about its own size. A change
-//! of the multipliers carries the prices along, so that each client's *worth*, its price for a unit
-//! of weight, stays as it was.
+//! Each dual moves along its subgradient times its *mobility*, which is about its own size.
+//! A change of the multipliers carries the prices along, so that each client's *worth*, its price
+//! for a unit of weight, stays as it was.
 
 use super::duals::Duals;
 use super::problem::Problem;

@@ -77,7 +77,7 @@ fn shuffled(problem: &Problem<'_>, random: &mut ChaCha8Rng) -> Vec<usize> {
     candidates
 }
 
-/// As k-means++: draws a client in proportion to its weighted cost, and opens its nearest candidate.
+/// As k-means++: draws a client by its weighted cost, and opens its nearest candidate.
 /// For a radius it takes the farthest client, as Gonzalez's algorithm does.
 fn seed(
     problem: &Problem<'_>,
