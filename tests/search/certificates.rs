@@ -58,6 +58,7 @@ fn a_changed_certificate_is_rejected_with_the_place() {
         ("solution 1", "solution 2", "line 1: this rkz reads version 1"),
         ("read []", "read [\"--frobnicate\"]", "line 2: unexpected argument"),
         ("read []", "read --group", "line 2: expected a JSON array"),
+        ("read []", "read [\"-k=0\"]", "line 2: the data does not fit these options"),
         ("z 1", "z 2", "is for k = 3 and z = 2"),
         ("open", "open 2", "candidate 2 must be open"),
         ("open\n", "", "line 6: expected a line that starts with `open`"),
@@ -125,4 +126,28 @@ fn the_certificate_remembers_how_a_table_was_read() {
     folder.rkz("check s.cert --data moved/t.csv").exits(0);
     folder.write("moved/sites.csv", "x,y\n1,1\n8,8\n5,6\n");
     folder.rkz("check s.cert --data moved/t.csv").exits(1).says("digest");
+}
+
+#[test]
+fn proofs_that_ask_for_unbounded_work_are_rejected() {
+    let deep = changed(CERTIFICATE, "proof\n", &format!("proof\n{}", "branch 0\n".repeat(20_000)));
+    check(&deep, DATA).exits(1).says("more than 10000 cases are postponed");
+
+    let folder = Folder::new();
+    let rows: String = (0..400).map(|x| format!("{x}\n")).collect();
+    folder.write("t.csv", format!("x\n{rows}")).rkz("solve t.csv -k 399 -o s.cert").exits(0);
+    let certificate = folder.read("s.cert");
+    let (header, _) = certificate.split_once("proof\n").unwrap();
+    folder.write("s.cert", format!("{header}proof\nenumerate\ndone\n"));
+    folder.rkz("check s.cert --data t.csv").exits(1).says("that may be enumerated");
+}
+
+#[test]
+fn missing_files_are_errors_and_not_verdicts() {
+    let folder = Folder::new();
+    folder.write("s.cert", CERTIFICATE).rkz("check s.cert --data d.json").exits(2).says("d.json");
+    folder
+        .write("s.cert", changed(CERTIFICATE, "[]", r#"["--candidates=."]"#))
+        .write("d.json", DATA);
+    folder.rkz("check s.cert --data d.json").exits(2).says("candidates' file");
 }

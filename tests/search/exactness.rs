@@ -88,5 +88,5 @@ fn costs_lost_to_underflow_are_not_called_optimal() {
     let instance = Instance::new(Space::euclidean(points), Groups::single(3), 2, 2).unwrap();
     let solution = exact(&instance, &[]);
     assert_eq!((solution.cost(), solution.lower_bound()), (0.0, 0.0));
-    assert!(!solution.is_optimal());
+    assert_eq!((solution.is_optimal(), solution.verified().gap()), (false, 1.0));
 }

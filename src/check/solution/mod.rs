@@ -11,6 +11,7 @@ mod rounding;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use replay::MAX_POSTPONED;
 pub(crate) use rounding::Tolerance;
 
 use crate::certificate::solution::{Certificate, FormatError, digest};
@@ -50,7 +51,7 @@ pub struct Verified {
     group_costs: Vec<f64>,
     cost: f64,
     lower_bound: f64,
-    optimal: bool,
+    gap: f64,
     cost_error: f64,
     cases: usize,
 }
@@ -87,14 +88,14 @@ impl Verified {
         self.lower_bound
     }
 
-    /// The distance between the cost and the lower bound, as a fraction of the cost.
+    /// At least the distance between the exact cost and the lower bound, as a fraction of that cost.
     pub fn gap(&self) -> f64 {
-        if self.cost > self.lower_bound { (self.cost - self.lower_bound) / self.cost } else { 0.0 }
+        self.gap
     }
 
-    /// Whether the gap is at most [`OPTIMALITY_GAP`], with rounding errors counted against it.
+    /// Whether the [`gap`](Self::gap) is at most [`OPTIMALITY_GAP`].
     pub fn is_optimal(&self) -> bool {
-        self.optimal
+        self.gap <= OPTIMALITY_GAP
     }
 
     /// How many cases the proof refuted.
@@ -119,10 +120,9 @@ pub fn check(instance: &Instance, certificate: &Certificate) -> Result<Verified,
     let cases = replay::refute(instance, certificate, ceiling)?;
 
     let at_most = if cost_error == 0.0 { cost } else { (cost + cost_error).next_up() };
-    let enough = (at_most * (1.0 - OPTIMALITY_GAP).next_up()).next_up();
-    let optimal = lower_bound >= at_most.min(enough);
+    let gap = rounding::gap(lower_bound, at_most);
     let (centers, open) = (certificate.centers.clone(), certificate.open.clone());
-    Ok(Verified { centers, open, group_costs, cost, lower_bound, optimal, cost_error, cases })
+    Ok(Verified { centers, open, group_costs, cost, lower_bound, gap, cost_error, cases })
 }
 
 /// The certificate must speak of this instance, and its centres must be an allowed choice.
@@ -160,7 +160,7 @@ fn check_cost(
         group_costs.iter_mut().for_each(|cost| *cost = cost.round());
         return Ok((group_costs, found.round(), 0.0));
     }
-    // A computed zero may be an underflow, but a computed distance is zero only if the exact one is.
+    // A cost of zero may be an underflow, but a computed distance is zero only if the exact one is.
     let served_in_place = |(client, weight)| {
         weight == 0.0 || certificate.centers.iter().any(|&f| instance.distance(client, f) == 0.0)
     };

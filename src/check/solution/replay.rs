@@ -13,8 +13,10 @@ use super::rounding::Tolerance;
 use crate::certificate::solution::{Certificate, Step};
 use crate::instance::Instance;
 
-/// The most choices that one `enumerate` may try.
-const MAX_ENUMERATED: usize = 100_000;
+/// The most work in one `enumerate` of several choices: each takes n·k pairs and every membership.
+const MAX_ENUMERATED_WORK: usize = 10_000_000;
+/// The most cases that may wait. It bounds the memory, and the balls and counts of a case.
+pub(crate) const MAX_POSTPONED: usize = 10_000;
 
 /// The second case of a split: the facts at the mark, and one more.
 enum Postponed {
@@ -63,6 +65,9 @@ impl Replay<'_> {
         if self.finished {
             return Err("the proof goes on after its last case".to_owned());
         }
+        if self.postponed.len() > MAX_POSTPONED {
+            return Err(format!("more than {MAX_POSTPONED} cases are postponed"));
+        }
         match *step {
             Step::Prices(ref prices) => self.prices.apply(prices, &mut self.case),
             Step::Branch { candidate } if candidate >= self.instance.candidate_count() => {
@@ -107,8 +112,11 @@ impl Replay<'_> {
             return Ok(());
         };
         let choices = || free.iter().copied().combinations(missing);
-        if choices().nth(MAX_ENUMERATED).is_some() {
-            return Err(format!("more than {MAX_ENUMERATED} choices are left to enumerate"));
+        let memberships: usize = self.instance.groups().iter().map(|g| g.members().len()).sum();
+        let work = self.instance.client_count().saturating_mul(self.instance.k());
+        let most = (MAX_ENUMERATED_WORK / work.saturating_add(memberships)).max(1);
+        if choices().nth(most).is_some() {
+            return Err(format!("more choices are left than the {most} that may be enumerated"));
         }
         for mut centers in choices() {
             centers.extend(&open);

@@ -5,6 +5,10 @@
 //! every u of first-order error: since N·u < 10⁻⁷ for every count N within an instance's limits,
 //! the other half covers the higher orders and the rounding of the bound's own arithmetic.
 
+use rug::Float;
+use rug::float::Round;
+use rug::ops::{DivAssignRound, SubAssignRound};
+
 use crate::instance::{Group, Instance};
 
 /// Every integer up to this is a double.
@@ -50,4 +54,16 @@ impl Tolerance {
     pub fn cost_error(self, cost: f64) -> f64 {
         cost * (self.pair + self.sum) + self.underflow
     }
+}
+
+/// (upper − lower) / upper, rounded up. It grows with `upper`, which may therefore be an estimate
+/// from above.
+pub(super) fn gap(lower: f64, upper: f64) -> f64 {
+    if lower >= upper {
+        return 0.0;
+    }
+    let mut gap = Float::with_val(f64::MANTISSA_DIGITS, upper);
+    gap.sub_assign_round(lower, Round::Up);
+    gap.div_assign_round(upper, Round::Up);
+    gap.to_f64()
 }

@@ -43,8 +43,14 @@ pub(in crate::cli) fn replay(
         Ok(parsed) => parsed,
         Err(reason) => return Ok(Err(reason)),
     };
-    find_candidates(&mut reading, path);
-    let data = reading.load(path)?;
+    find_candidates(&mut reading, path)?;
+    let data = match reading.load(path) {
+        Ok(data) => data,
+        Err(error) if !path.exists() || path.is_dir() => return Err(error),
+        Err(error) => {
+            return Ok(Err(format!("line 2: the data does not fit these options: {error}")));
+        }
+    };
     Ok(match check(&data.instance, &certificate) {
         Ok(verified) => Ok(Established {
             statements: statements(path, &data, &verified),
@@ -66,12 +72,19 @@ fn parse(text: &str) -> Result<(Certificate, DataArgs), String> {
 
 /// A file of candidates that is no longer where it was may have moved along with the data.
 /// The digest covers it, so a wrong guess is rejected.
-fn find_candidates(reading: &mut DataArgs, data: &Path) {
-    let missing = reading.candidates.as_ref().filter(|path| !path.exists());
-    let beside = missing.and_then(|path| Some(data.with_file_name(path.file_name()?)));
-    if let Some(path) = beside.filter(|path| path.exists()) {
-        reading.candidates = Some(path);
-    }
+fn find_candidates(reading: &mut DataArgs, data: &Path) -> Result<(), CliError> {
+    let Some(named) = &reading.candidates else { return Ok(()) };
+    let beside = named.file_name().map(|name| data.with_file_name(name));
+    // Only a regular file will do: a certificate must not make the check wait on a pipe.
+    let found = [named.clone()].into_iter().chain(beside).find(|path| path.is_file());
+    let missing = || {
+        let named = printable(&named.to_string_lossy());
+        CliError::Usage(format!(
+            "the certificate needs the candidates' file {named}; put it beside the data"
+        ))
+    };
+    reading.candidates = Some(found.ok_or_else(missing)?);
+    Ok(())
 }
 
 fn statements(path: &Path, data: &Data, verified: &Verified) -> Vec<String> {

@@ -24,7 +24,9 @@ pub(in crate::cli) fn at_most(value: f64, digits: i32) -> String {
 
 /// A fraction as a percentage, rounded up.
 pub(in crate::cli) fn percent(fraction: f64) -> String {
-    format!("{}%", at_most(100.0 * fraction, 3))
+    let product = 100.0 * fraction;
+    let rounded_down = fraction.mul_add(100.0, -product) > 0.0;
+    format!("{}%", at_most(if rounded_down { product.next_up() } else { product }, 3))
 }
 
 /// `count` things, such as "1 point" or "2 points".

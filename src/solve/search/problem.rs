@@ -32,6 +32,8 @@ pub(super) struct Problem<'a> {
     /// search's cannot disagree about it.
     pub margin: f64,
     pub tolerance: Tolerance,
+    /// The checker's work for each choice that it enumerates.
+    pub enumeration_work: usize,
 }
 
 /// k centres, the open ones first, and their cost as the search computes it.
@@ -88,7 +90,20 @@ impl<'a> Problem<'a> {
         let tolerance = Tolerance::of(instance);
         let each_gain = tolerance.pair + 3.0 * (weights.overlap() + 2) as f64 * f64::EPSILON;
         let margin = 2.0 * tolerance.sum + 2.0 * (instance.k() + 1) as f64 * each_gain;
-        Self { instance, clients, in_file_order, open, free, costs, weights, margin, tolerance }
+        let memberships: usize = instance.groups().iter().map(|group| group.members().len()).sum();
+        let enumeration_work = instance.client_count() * instance.k() + memberships;
+        Self {
+            instance,
+            clients,
+            in_file_order,
+            open,
+            free,
+            costs,
+            weights,
+            margin,
+            tolerance,
+            enumeration_work,
+        }
     }
 
     pub fn k(&self) -> usize {

@@ -7,7 +7,7 @@ use super::tile::{PerClient, Tile};
 use crate::certificate::solution::Step;
 
 /// Up to this many pairs in all, trying every choice is cheaper than bounding them.
-const ENUMERATED_PAIRS: usize = 10_000;
+const ENUMERATED_PAIRS: usize = 30_000;
 
 #[derive(Clone)]
 pub(super) struct Region {
@@ -18,6 +18,8 @@ pub(super) struct Region {
     /// Each client here is served at the given cost or less.
     balls: Vec<(usize, f64)>,
     pub counts: Vec<Count>,
+    /// How many splits it lies on the first side of.
+    pub postponed: usize,
 }
 
 /// At least `centers` of the centres lie on one side of a ball.
@@ -69,6 +71,7 @@ impl Region {
             free: problem.free.clone(),
             balls: Vec::new(),
             counts: Vec::new(),
+            postponed: 0,
         }
     }
 
@@ -91,7 +94,7 @@ impl Region {
 
     /// The first or the second side of a split; `None` if it holds no k centres.
     pub fn side(&self, problem: &Problem<'_>, split: Split, first: bool) -> Option<Self> {
-        let mut side = self.clone();
+        let mut side = Self { postponed: self.postponed + usize::from(first), ..self.clone() };
         match split {
             Split::Candidate(candidate) => {
                 side.free.retain(|&f| f != candidate);
@@ -128,7 +131,7 @@ impl Region {
     /// How many choices there are, if they are few enough to try one by one.
     pub fn few_choices(&self, problem: &Problem<'_>) -> Option<usize> {
         let missing = self.missing(problem);
-        let most = (ENUMERATED_PAIRS / (problem.instance.client_count() * problem.k())).max(1);
+        let most = (ENUMERATED_PAIRS / problem.enumeration_work).max(1);
         (0..missing.min(self.free.len() - missing)).try_fold(1, |count, taken| {
             Some(count * (self.free.len() - taken) / (taken + 1)).filter(|&count| count <= most)
         })

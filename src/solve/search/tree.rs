@@ -20,6 +20,7 @@ use super::region::{Region, Split};
 use super::volume::Ascent;
 use super::{Stop, split};
 use crate::certificate::solution::Step;
+use crate::check::solution::MAX_POSTPONED;
 
 /// The search stops when the proof and the waiting nodes take this much memory.
 const MOST_BYTES: usize = 1 << 29;
@@ -116,8 +117,9 @@ impl<'a> Tree<'a> {
 
     /// Examines one batch of nodes. False if there is nothing more to do.
     pub fn grow(&mut self) -> bool {
-        let per_node =
-            8 * (self.setting.problem.clients.len() + self.setting.problem.group_count());
+        let problem = self.setting.problem;
+        // Two waiting nodes share their parent's duals and region.
+        let per_node = 4 * (problem.clients.len() + problem.group_count() + problem.free.len());
         if self.bytes + self.waiting.len() * per_node > MOST_BYTES {
             self.setting.control.stop(Stop::ProofSize);
         }
@@ -139,8 +141,7 @@ impl<'a> Tree<'a> {
         {
             batch.extend(self.waiting.pop());
         }
-        let examined: Vec<Examined> = if !SIDE_BY_SIDE.contains(&self.setting.problem.clients.len())
-        {
+        let examined: Vec<Examined> = if !SIDE_BY_SIDE.contains(&problem.clients.len()) {
             batch.iter().map(|waiting| self.examine(waiting)).collect()
         } else {
             batch.par_iter().with_max_len(1).map(|waiting| self.examine(waiting)).collect()
@@ -229,6 +230,9 @@ impl Entry {
 
 impl Examined {
     fn new(entry: usize, node: Node<'_>) -> Self {
+        if node.region.postponed == MAX_POSTPONED {
+            node.setting.control.stop(Stop::ProofSize);
+        }
         let goes_on = !node.is_settled() && !node.setting.control.must_stop();
         let split = goes_on.then(|| split::choose(&node));
         let Node { region, ascent, best, record, .. } = node;
