@@ -5,6 +5,7 @@
 
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
+use std::time::Instant;
 
 use rayon::prelude::*;
 
@@ -43,6 +44,7 @@ pub(super) struct Round<'a> {
     /// Steps to try on boxes that nothing else closes.
     pub identities: &'a [Step],
     pub least_promise: f64,
+    pub deadline: Option<Instant>,
     /// Whether to ask the checker about steps that are too close to call.
     pub ties: bool,
     /// Whether to ask it about every step.
@@ -50,8 +52,14 @@ pub(super) struct Round<'a> {
 }
 
 enum Outcome {
+    /// Time ran out before the box's turn.
+    Skipped,
     Step(Step),
-    Open { cut: Option<(usize, Rational)>, excess: f64, candidate: Option<Candidate> },
+    Open {
+        cut: Option<(usize, Rational)>,
+        excess: f64,
+        candidate: Option<Candidate>,
+    },
 }
 
 pub(super) struct Frontier {
@@ -132,6 +140,11 @@ impl Frontier {
     fn record(&mut self, open: Open, outcome: Outcome) -> Option<Lead> {
         self.top_level = self.top_level.max(open.level);
         match outcome {
+            Outcome::Skipped => {
+                self.examined -= 1;
+                self.heap.push(open);
+                None
+            }
             Outcome::Step(step) => {
                 self.take(open, step);
                 None
@@ -220,6 +233,9 @@ impl Round<'_> {
         let mut doubles = None;
         let mut wide: [Option<Examiner<'_, Wide>>; LEVELS] = Default::default();
         let outcome = |&Open { ref region, level, .. }: &Open| {
+            if boxes.len() > 1 && self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+                return Outcome::Skipped;
+            }
             let accepts = |step: &Step| stage.accepts(level, step, region);
             let referee = Referee { accepts: &accepts, on_ties: self.ties, always: self.careful };
             let finding = if level == 0 {

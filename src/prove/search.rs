@@ -109,13 +109,24 @@ impl<'a> Search<'a> {
         };
         let (stage, domain, landmarks) = (&self.stage, &self.domain, &self.landmarks);
         let (ties, careful) = (self.may_be_tight, self.effort.careful);
-        let round = Round { stage, domain, landmarks, identities, least_promise, ties, careful };
+        let round = Round {
+            stage,
+            domain,
+            landmarks,
+            identities,
+            least_promise,
+            deadline: self.effort.deadline,
+            ties,
+            careful,
+        };
         let Some(mut leads) = self.frontier.advance(&round) else {
             self.try_algebra();
             return if self.frontier.open_count() == 0 { Ok(None) } else { Err(Limit::Precision) };
         };
         leads.truncate(LEADS_PER_ROUND);
-        leads.extend(self.local_lead());
+        if self.check_limits().is_ok() {
+            leads.extend(self.local_lead());
+        }
         if let Some(report) = &self.effort.options.progress {
             (report.0)(self.frontier.examined, self.frontier.open_count());
         }

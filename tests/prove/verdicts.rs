@@ -202,6 +202,17 @@ fn undecided_says_why_and_where() {
 }
 
 #[test]
+fn only_the_assumptions_that_matter_are_weighed() {
+    // Tangents of the unit circle, at rational points; the one at (3/5, 4/5) decides.
+    let tangent = |t: i32| format!("assume (1 - ({t}/100)^2)*x + 2*{t}/100*y <= 1 + ({t}/100)^2; ");
+    let claim = format!(
+        "var x in [-2, 2]; var y in [-2, 2]; {}maximize 3*x + 4*y",
+        (-300..300).map(tangent).collect::<String>()
+    );
+    assert_encloses(&prove(&claim, "--json --max-boxes 1000").exits(0).json(), "5", 12);
+}
+
+#[test]
 fn settings_override_constants() {
     let claim = "const c = 1; const twice = 2*c; var x in [0, 2]; show x <= twice";
     prove(claim, "").exits(0);

@@ -4,6 +4,7 @@
 //! multipliers are then merged into one for each fact, and their anchors into weighted means.
 
 use super::blame::Blame;
+use super::model::MANY_FACTS;
 use super::relaxation::{Relaxation, choices_at};
 use super::simplex::Simplex;
 use super::span::Span;
@@ -15,6 +16,8 @@ use crate::prove::rationals::simplest_between;
 
 /// The most times that the programme is solved for one box.
 const MAX_ROUNDS: usize = 20;
+/// Bounds the time and memory for one box of a very large problem.
+const MAX_WEIGHTS: usize = 1 << 20;
 
 struct Row<R> {
     /// `None` for the row that stands in for a missing objective.
@@ -68,7 +71,13 @@ impl<R: Real> Cuts<R> {
     ) {
         self.start(model, region, ranges);
         for &fact in undecided {
-            self.add_row(model, ranges, fact);
+            // Of many facts, most never matter. Each gets a row once a point violates it.
+            if undecided.len() <= MANY_FACTS
+                || is_soft(model, fact)
+                || model.margin(fact, &self.values) < R::ZERO
+            {
+                self.add_row(model, ranges, fact);
+            }
         }
         if !self.rows.iter().any(|row| row.fact.is_some_and(|fact| is_soft(model, fact))) {
             self.simplex.push(self.region.iter().map(|_| R::ZERO), R::of(1.0), true, R::ZERO);
@@ -142,8 +151,11 @@ impl<R: Real> Cuts<R> {
         ruled_out
     }
 
-    /// Adds the fact's row for the current point, if it is finite.
+    /// Adds the fact's row for the current point, if it is finite and there is room.
     fn add_row(&mut self, model: &Model<R>, ranges: &[Span<R>], fact: usize) -> bool {
+        if self.weights.len() > MAX_WEIGHTS && model.goal() != Some(fact) {
+            return false;
+        }
         let anchor = |node: Node, above| choices_at(&model.tape[node], ranges, &self.values, above);
         self.relaxation.build(model, ranges, [(fact, R::of(1.0))].into_iter(), anchor);
         let Relaxation { slopes, constant, noise, .. } = &self.relaxation;

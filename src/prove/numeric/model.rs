@@ -9,6 +9,9 @@ use crate::exact::Rational;
 /// Rounding errors are taken to be at most this many epsilons of the terms that were added.
 pub(super) const NOISE_FACTOR: f64 = 4.0;
 
+/// With more facts than this, only those that are violated are linearised.
+pub(super) const MANY_FACTS: usize = 64;
+
 pub(in crate::prove) struct Model<R> {
     pub tape: Vec<Op<R>>,
     pub facts: Vec<Fact<R>>,

@@ -1,10 +1,13 @@
 //! Moves a point onto the feasible set, by Newton steps in a trust region.
 
+use super::model::MANY_FACTS;
 use super::simplex::Simplex;
 use super::span::Span;
 use super::{Model, Real};
 
 const MAX_STEPS: usize = 16;
+/// A point that violates more facts than this is given up.
+const MAX_ROWS: usize = 512;
 /// Trust radii to try, as multiples of the least distance at which a fact could be met.
 const RADII: [f64; 4] = [1.5, 8.0, 128.0, 16384.0];
 
@@ -26,10 +29,18 @@ pub(in crate::prove) fn restore<R: Real>(
     mut point: Vec<R>,
 ) -> Option<Vec<R>> {
     let (mut values, mut simplex) = (Vec::new(), Simplex::new(point.len()));
+    let mut matters = vec![facts <= MANY_FACTS; facts];
     for _ in 0..MAX_STEPS {
         model.values(&point, &mut values);
         let (mut rows, mut distance) = (Vec::new(), R::ZERO);
-        for fact in 0..facts {
+        for (fact, matters) in matters.iter_mut().enumerate() {
+            *matters |= model.margin(fact, &values) <= R::ZERO;
+            if !*matters {
+                continue;
+            }
+            if rows.len() == MAX_ROWS {
+                return None;
+            }
             let (gradient, noise) = model.gradient(fact, &values);
             let room = if model.is_equation[fact] { R::ZERO } else { noise.times(room) };
             let shortfall = room - model.margin(fact, &values);
