@@ -39,6 +39,7 @@ fn version_1_keeps_opening() {
         ("show", "wherever the assumptions hold"),
         ("identity", "sqrt(x*y) <= (x+y)/2 on the whole domain"),
         ("equation", "the supremum of x+y lies in [2.449489742"),
+        ("order", "the infimum of 1 - 3*(max("),
         ("refuted", "is undefined at x = 1/3"),
         ("vacuous", "vacuous"),
         ("gamma", "the displacement ratio γ at α = 0.9, β = 0.5 lies in"),
