@@ -6,7 +6,7 @@ use std::str::FromStr;
 use super::{InstanceError, MAX_Q};
 
 /// Below this, a sum of squares may have lost digits to underflow.
-const SMALLEST_SAFE_SQUARE: f64 = 1e-280;
+pub(super) const SMALLEST_SAFE_SQUARE: f64 = 1e-280;
 
 /// A norm on coordinates. It is read from and printed as `l1`, `l2`, `linf`, `l3`, ….
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -38,7 +38,7 @@ impl Metric {
         };
         match self {
             Self::L1 => differences().sum(),
-            Self::L2 => match differences().map(|d| d * d).sum::<f64>() {
+            Self::L2 => match squared_distance(a, b) {
                 square if square < SMALLEST_SAFE_SQUARE => scaled(2),
                 square => square.sqrt(),
             },
@@ -128,6 +128,11 @@ impl fmt::Display for Rounding {
             Self::Nearest => "nearest",
         })
     }
+}
+
+#[inline]
+pub(super) fn squared_distance(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(x, y)| (x - y) * (x - y)).sum()
 }
 
 /// The q-th root of a `sum` of at least 1, with a relative error below 18·2⁻⁵².

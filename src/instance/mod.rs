@@ -24,6 +24,8 @@ mod space;
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 pub use error::{
     InstanceError, MAX_COST, MAX_DIMENSION, MAX_MAGNITUDE, MAX_POINTS, MAX_Q, MAX_Z, MIN_WEIGHT,
 };
@@ -31,6 +33,9 @@ pub use groups::{Group, Groups};
 pub(crate) use metric::power;
 pub use metric::{Metric, Rounding};
 pub use space::{Geometry, Points, Space};
+
+/// With fewer pairs than this, threads cost more than they save.
+const PAIRS_FOR_THREADS: usize = 1_000_000;
 
 /// A valid instance, within the limits of this module. Clones share their storage.
 ///
@@ -117,18 +122,19 @@ impl Instance {
             && self.is_euclidean()
         {
             let (a, b) = (geometry.clients().point(client), geometry.candidates().point(candidate));
-            return power(a.iter().zip(b).map(|(x, y)| (x - y) * (x - y)).sum(), self.z / 2);
+            return power(metric::squared_distance(a, b), self.z / 2);
         }
         power(self.distance(client, candidate), self.z)
     }
 
     /// δ(p, centers)ᶻ for each client p; infinite if there are no centres.
     pub fn client_costs(&self, centers: &[usize]) -> Vec<f64> {
-        let least = |client| {
-            let costs = centers.iter().map(|&center| self.pair_cost(client, center));
-            costs.fold(f64::INFINITY, f64::min)
-        };
-        (0..self.client_count()).map(least).collect()
+        if centers.is_empty() {
+            return vec![f64::INFINITY; self.client_count()];
+        }
+        // A centre that only seems nearest is so to within the error of the distances, so its cost
+        // has no larger error than the least of all the computed costs.
+        self.map_nearest(centers, |client, center| self.pair_cost(client, center))
     }
 
     /// Each group's cost under any number of centres; infinite if there are none.
@@ -148,11 +154,7 @@ impl Instance {
     /// Each client's nearest centre, as a position among the candidates. A tie goes to the centre
     /// listed first. Empty if there are no centres.
     pub fn assignment(&self, centers: &[usize]) -> Vec<usize> {
-        let nearest = |client| {
-            let distances = centers.iter().map(|&center| (self.distance(client, center), center));
-            distances.reduce(|best, next| if next.0 < best.0 { next } else { best })
-        };
-        (0..self.client_count()).filter_map(nearest).map(|(_, center)| center).collect()
+        if centers.is_empty() { Vec::new() } else { self.map_nearest(centers, |_, center| center) }
     }
 
     /// Fails unless `centers` are exactly k different candidates.
@@ -202,6 +204,27 @@ impl Instance {
                 || self.space.geometry().is_some_and(whole_geometry))
     }
 
+    /// Maps each client and the nearest of one or more centres, on all threads if there are many.
+    fn map_nearest<T: Send>(
+        &self,
+        centers: &[usize],
+        map: impl Fn(usize, usize) -> T + Sync + Send,
+    ) -> Vec<T> {
+        let euclidean = self.space.geometry().filter(|_| self.is_euclidean());
+        let each = |client| {
+            let by_squares =
+                euclidean.and_then(|geometry| geometry.nearest_by_squares(client, centers));
+            let by_distances = || least(centers, |center| self.distance(client, center)).1;
+            map(client, by_squares.unwrap_or_else(by_distances))
+        };
+        let clients = 0..self.client_count();
+        if clients.len().saturating_mul(centers.len()) < PAIRS_FOR_THREADS {
+            clients.map(each).collect()
+        } else {
+            clients.into_par_iter().map(each).collect()
+        }
+    }
+
     fn validated(self) -> Result<Self, InstanceError> {
         let (k, z, candidates) = (self.k, self.z, self.candidate_count());
         if !(1..=candidates).contains(&k) {
@@ -222,4 +245,11 @@ impl Instance {
             None => Ok(self),
         }
     }
+}
+
+/// The least key of one or more centres, and the first centre that has it.
+#[inline]
+fn least(centers: &[usize], key: impl Fn(usize) -> f64) -> (f64, usize) {
+    let keyed = centers.iter().map(|&center| (key(center), center));
+    keyed.fold((f64::INFINITY, centers[0]), |best, next| if next.0 < best.0 { next } else { best })
 }

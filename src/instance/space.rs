@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::error::ensure_count;
-use super::{InstanceError, MAX_DIMENSION, MAX_MAGNITUDE, MAX_POINTS, Metric, Rounding};
+use super::metric::{SMALLEST_SAFE_SQUARE, squared_distance};
+use super::{InstanceError, MAX_DIMENSION, MAX_MAGNITUDE, MAX_POINTS, Metric, Rounding, least};
 
 /// One or more points with finite coordinates. Clones share their storage.
 #[derive(Debug, Clone, PartialEq)]
@@ -101,6 +102,15 @@ impl Geometry {
     #[inline]
     pub fn distance(&self, a: &[f64], b: &[f64]) -> f64 {
         self.rounding.apply(self.metric.distance(a, b))
+    }
+
+    /// The centre at the least Euclidean distance, found with no square root. `None` if underflow
+    /// may have spoilt the order.
+    pub(super) fn nearest_by_squares(&self, client: usize, centers: &[usize]) -> Option<usize> {
+        let (point, candidates) = (self.clients.point(client), self.candidates());
+        let (square, center) =
+            least(centers, |center| squared_distance(point, candidates.point(center)));
+        (square >= SMALLEST_SAFE_SQUARE).then_some(center)
     }
 
     /// The distance between opposite corners of the box around all the points.

@@ -117,13 +117,14 @@ impl<'a> Control<'a> {
         self.lacked_time.load(Ordering::Relaxed)
     }
 
-    /// Sets time aside to check a proof of this size. False if too little is left.
-    pub fn reserve(&self, workload: Workload) -> bool {
+    /// Sets time aside to check a proof of this size, once the search has done work like `first`.
+    /// False if too little is left.
+    pub fn reserve(&self, workload: Workload, first: Workload) -> bool {
         if self.options.deadline.is_none() {
             return true;
         }
-        let needed = Duration::from_secs_f64(self.pace.seconds(workload).min(1e9));
-        let fits = self.has_time(needed);
+        let time = |work| Duration::from_secs_f64(self.pace.seconds(work).min(1e9));
+        let (needed, fits) = (time(workload), self.has_time(time(workload + first)));
         if fits {
             self.reserve.fetch_max(needed.as_nanos() as u64, Ordering::Relaxed);
         } else {

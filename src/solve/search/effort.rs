@@ -19,7 +19,7 @@ impl Effort {
         Self { patience: 3, progress: 0.1, most_rounds: 25, rounding_period: Some(5) };
     /// For the root of a covering problem, whose local search has already failed.
     pub const COVER: Self =
-        Self { patience: 5, progress: 0.1, most_rounds: 200, rounding_period: Some(200) };
+        Self { patience: 8, progress: 0.05, most_rounds: 200, rounding_period: Some(200) };
 
     /// For the node with this number. Late nodes seldom lead to better centres, so few look.
     pub fn node(number: usize) -> Self {

@@ -135,7 +135,7 @@ pub(crate) fn proof_from_duals(
 
 fn run(instance: &Instance, options: &Options<'_>, depth: Depth) -> Outcome {
     let control = Control::new(instance, options);
-    control.reserve(Workload::default());
+    control.reserve(Workload::default(), Workload::default());
     let problem = Problem::new(instance, options.open);
     let aim = Aim::Gap { gap: options.gap, integral: instance.has_integer_costs() };
     let sample = Sample::new(&problem).filter(|_| !problem.is_radius());

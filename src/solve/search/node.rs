@@ -148,8 +148,8 @@ impl<'a> Node<'a> {
         };
         let Some(reached) = reached else { return false };
         let (clients, live) = (problem.clients.len(), self.region.live().count());
-        if !control.reserve(self.record.fixing_work + Workload::pricing(clients, live, 6 * clients))
-        {
+        let step = Workload::pricing(clients, live, 6 * clients);
+        if !control.reserve(self.record.fixing_work + step, step) {
             self.exhausted = true;
             return false;
         }

@@ -37,8 +37,9 @@ impl<'a> Pace<'a> {
             true => slow_pair,
             false => *self.seconds_per_pair.get_or_init(|| measure(instance).unwrap_or(slow_pair)),
         };
-        // The centres' cost is computed for the certificate, the check and the report.
-        let centers = 3.0 * (instance.client_count() * instance.k()) as f64 * slow_pair;
+        // The centres' cost is computed for the certificate, the check and the report, each time
+        // faster than this.
+        let centers = (instance.client_count() * instance.k()) as f64 * slow_pair;
         let points = (instance.client_count() + instance.candidate_count()) * workload.steps;
         SAFETY * pairs * per_pair
             + centers

@@ -12,13 +12,18 @@ use super::node::Setting;
 use super::order::arg_max;
 use super::problem::{Problem, Solution};
 use super::region::Region;
-use super::tile::PerClient;
+use super::tile::{PerClient, Tile};
 use super::tree::Tree;
 use super::{Depth, Progress, cover};
 use crate::certificate::solution::Proof;
 
 /// Bisection ends when its interval is this fraction of the radius.
 const NARROW: f64 = 0.01;
+
+/// The most times that the root of one tree is posed.
+const MOST_ROOTS: usize = 5;
+/// A client that lacks more than this share of a centre tightens the relaxation.
+const NOTABLE_LACK: f64 = 0.05;
 
 struct Search<'a> {
     problem: &'a Problem<'a>,
@@ -115,7 +120,7 @@ impl Search<'_> {
             let mut found =
                 cover::find(&part, (&centers, &limits), moves, &mut self.random, self.control);
             if found.is_none() && depth != Depth::Centers && !self.control.must_stop() {
-                found = self.branch(&part, part.solution(centers), radius, effort);
+                found = self.branch(centers, radius, effort);
             }
             match found {
                 Some(found) if self.add_clients(&found, radius) => centers = found,
@@ -126,17 +131,23 @@ impl Search<'_> {
     }
 
     /// Grows a tree of about so many nodes. Keeps its proof if it refutes the radius, and returns
-    /// its centres if they cover the part.
-    fn branch(
-        &mut self,
-        part: &Problem<'_>,
-        start: Solution,
-        radius: f64,
-        nodes: usize,
-    ) -> Option<Vec<usize>> {
-        let aim = Aim::Cover(radius);
-        let setting = Setting { problem: part, coarse: None, control: self.control, aim };
-        let mut tree = Tree::new(setting, start, Effort::COVER, |_, _| ());
+    /// its centres if they cover the chosen clients.
+    fn branch(&mut self, start: Vec<usize>, radius: f64, nodes: usize) -> Option<Vec<usize>> {
+        let (aim, control) = (Aim::Cover(radius), self.control);
+        let (mut part, mut tree);
+        let mut rounds = 0;
+        // A root is posed again while its fractional centres fail clients outside the part.
+        loop {
+            part = self.problem.restricted(&self.clients);
+            let setting = Setting { problem: &part, coarse: None, control, aim };
+            tree = Tree::new(setting, part.solution(start.clone()), Effort::COVER, |_, _| ());
+            rounds += 1;
+            if nodes == 1 || rounds == MOST_ROOTS || !self.add_underserved(tree.openings(), radius)
+            {
+                break;
+            }
+            drop(tree);
+        }
         while tree.examined < nodes && tree.grow() {}
         if tree.is_refuted() {
             self.refuted = radius;
@@ -148,22 +159,45 @@ impl Search<'_> {
         covers.then_some(tree.best.centers)
     }
 
-    /// Offers the centres as a solution, and takes in the worst clients that they leave beyond the
-    /// radius, at most one from each cell of space. False if there are none.
+    /// Offers the centres as a solution, and takes in clients that they leave beyond the radius.
     fn add_clients(&mut self, centers: &[usize], radius: f64) -> bool {
-        let (problem, count) = (self.problem, self.problem.clients.len());
-        let mut costs = problem.client_costs(centers);
-        costs.iter_mut().zip(&problem.weights.heaviest).for_each(|(cost, &w)| *cost = *cost * w);
+        let mut costs = self.problem.client_costs(centers);
+        costs
+            .iter_mut()
+            .zip(&self.problem.weights.heaviest)
+            .for_each(|(cost, &w)| *cost = *cost * w);
         let cost = costs.iter().map(|tile| tile.largest()).fold(0.0, f64::max);
         self.best.improve(Solution { centers: centers.to_vec(), cost });
+        self.add_worst(costs, radius)
+    }
 
-        self.clients.iter().for_each(|&client| *costs.at_mut(client) = 0.0);
-        let width = count.div_ceil(4 * problem.k());
-        let worst_in = |start| arg_max(start..count.min(start + width), |client| costs.at(client));
+    /// Takes in clients that have less than a whole centre within the radius.
+    fn add_underserved(&mut self, openings: &[(usize, f64)], radius: f64) -> bool {
+        if openings.is_empty() {
+            return false;
+        }
+        let limits = Region::whole(self.problem).limits(self.problem, radius);
+        let mut lacks = vec![Tile::splat(1.0); limits.len()];
+        for &(candidate, opening) in openings.iter().take_while(|_| !self.control.must_stop()) {
+            let costs = self.problem.client_costs(&[candidate]);
+            for ((lack, cost), &limit) in lacks.iter_mut().zip(costs).zip(&limits) {
+                *lack += cost.if_below(limit, Tile::splat(-opening), Tile::ZERO);
+            }
+        }
+        self.add_worst(lacks, NOTABLE_LACK)
+    }
+
+    /// Takes in the new clients whose scores are furthest above `allowed`, at most one from each
+    /// cell of space. False if there are none.
+    fn add_worst(&mut self, mut scores: Vec<Tile>, allowed: f64) -> bool {
+        let (count, k) = (self.problem.clients.len(), self.problem.k());
+        self.clients.iter().for_each(|&client| *scores.at_mut(client) = 0.0);
+        let width = count.div_ceil(4 * k);
+        let worst_in = |start| arg_max(start..count.min(start + width), |client| scores.at(client));
         let mut worst: Vec<usize> = (0..count).step_by(width).map(worst_in).collect();
-        worst.retain(|&client| costs.at(client) > radius);
-        worst.sort_by(|&a, &b| costs.at(b).total_cmp(&costs.at(a)));
-        self.clients.extend(worst.iter().take(problem.k().max(4)));
+        worst.retain(|&client| scores.at(client) > allowed);
+        worst.sort_by(|&a, &b| scores.at(b).total_cmp(&scores.at(a)));
+        self.clients.extend(worst.iter().take(k.max(4)));
         !worst.is_empty()
     }
 }

@@ -111,6 +111,11 @@ impl<'a> Tree<'a> {
         self.waiting.peek().map_or(self.closed, |next| next.value.min(self.closed))
     }
 
+    /// The average solution of the next node's parent; at first, of the root.
+    pub fn openings(&self) -> &[(usize, f64)] {
+        self.waiting.peek().map_or(&[], |next| &next.parent.openings)
+    }
+
     pub fn is_refuted(&self) -> bool {
         self.value() > self.threshold()
     }
@@ -128,7 +133,7 @@ impl<'a> Tree<'a> {
         {
             return false;
         }
-        if !self.setting.control.reserve(self.workload) {
+        if !self.setting.control.reserve(self.workload, Workload::default()) {
             self.setting.control.stop(Stop::TimeLimit);
         }
         if self.setting.control.must_stop() {
