@@ -90,3 +90,38 @@ fn costs_lost_to_underflow_are_not_called_optimal() {
     assert_eq!((solution.cost(), solution.lower_bound()), (0.0, 0.0));
     assert_eq!((solution.is_optimal(), solution.verified().gap()), (false, 1.0));
 }
+
+/// One group sets the cost and thousands of choices tie, so the other multipliers must all but vanish.
+#[test]
+fn many_slack_groups_do_not_hold_the_bound_back() {
+    let place = |i: usize, shift: f64| [(i * 7 % 19) as f64 + shift, (i * 5 % 11) as f64];
+    let points = |count, shift| {
+        Points::from_rows(&(0..count).map(|i| place(i, shift)).collect_vec()).unwrap()
+    };
+    let space = Space::points(
+        points(40, 0.0),
+        Some(points(24, 0.3)),
+        Default::default(),
+        Default::default(),
+    );
+    let mut groups = Groups::singletons(40);
+    groups.push(None, &[0, 1], Some(&[500.0, 500.0])).unwrap();
+    let solution = exact(&Instance::new(space.unwrap(), groups, 12, 1).unwrap(), &[]);
+    assert!(solution.is_optimal() && (solution.cost() - 300.0).abs() < 1e-9);
+    assert!(solution.verified().cases() < 100, "{} cases", solution.verified().cases());
+}
+
+/// The client of weight 0.001 needs a price for each unit of weight far above the others'.
+#[test]
+fn very_uneven_weights_among_ties_need_no_large_tree() {
+    let json = br#"{"k": 10, "metric": "linf",
+        "points": [[-256],[0],[-512],[512],[-2],[4],[256],[256],[-512],[-256],[32],[-4],[-512],[4],[-2],[512],[-256]],
+        "facilities": [[-512],[-128],[-16],[0],[2],[1],[16],[256],[-256],[-128],[0],[512],[8],[32],[0],[-8],[1024],
+                       [256],[-256],[-16],[-256],[-16],[-32],[-512],[64],[256],[256],[8],[-8]],
+        "groups": [{"members": [3,6,9,10,15,16], "weights": [0.1,0.1,1,1,30,1000]},
+                   {"members": [1,2,4,7,8,11,12,13,14], "weights": [1,30,1000,1000,30,0.1,1,0.001,30]},
+                   {"members": [0,5], "weights": [1,0.001]}]}"#;
+    let solution = exact(&rkz::read::from_bytes(json, &Default::default()).unwrap().instance, &[]);
+    assert!(solution.is_optimal() && (solution.cost() - 2060.402).abs() < 1e-9);
+    assert!(solution.verified().cases() < 100, "{} cases", solution.verified().cases());
+}

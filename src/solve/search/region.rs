@@ -20,6 +20,8 @@ pub(super) struct Region {
     pub counts: Vec<Count>,
     /// How many splits it lies on the first side of.
     pub postponed: usize,
+    /// How many of its counts hardly raised the bound.
+    pub idle_counts: usize,
 }
 
 /// At least `centers` of the centres lie on one side of a ball.
@@ -72,6 +74,7 @@ impl Region {
             balls: Vec::new(),
             counts: Vec::new(),
             postponed: 0,
+            idle_counts: 0,
         }
     }
 

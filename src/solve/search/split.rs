@@ -13,6 +13,8 @@ use super::tile::PerClient;
 const CLEARANCE: f64 = 1e-6;
 /// The most counts in one region. Other splits always shrink it, so the tree is finite.
 const MOST_COUNTS: usize = 32;
+/// Among ties, counts double the tree and settle nothing, so they stop after this many idle ones.
+const MOST_IDLE_COUNTS: usize = 3;
 
 /// An amount of openings counts as fractional if its fractional part is in this range.
 const FRACTIONAL: std::ops::Range<f64> = 0.05..0.95;
@@ -146,7 +148,8 @@ fn is_new(node: &Node<'_>, ball: &Ball, support: &[(usize, f64)]) -> bool {
         let other_side = count.centers == k + 1 - centers && differing > k as f64 - 0.1;
         same_side || other_side
     };
-    ball.centers == 1 || (counts.len() < MOST_COUNTS && !counts.iter().any(repeats))
+    let may_count = counts.len() < MOST_COUNTS && node.region.idle_counts < MOST_IDLE_COUNTS;
+    ball.centers == 1 || (may_count && !counts.iter().any(repeats))
 }
 
 /// Moves the ball's edge to midway between the live candidates on either side of it, unless they

@@ -9,8 +9,9 @@ use super::problem::Problem;
 use super::tile::{PerClient, Tile, vectorised};
 use super::working::{Column, WorkingSet};
 
-/// Multipliers stay above this, so that every client's price keeps following the solution.
-const LEAST_MULTIPLIER: f64 = 1e-13;
+/// Multipliers stay above this share of an equal one, so that every client's price keeps following
+/// the solution. What the bound loses by it must be far below the gap that counts as optimal.
+const LEAST_MULTIPLIER: f64 = 1e-12;
 /// Groups' costs differ by far less than clients' shortfalls, so multipliers need longer steps.
 const GROUP_MOBILITY: f64 = 30.0;
 /// So that a dual at zero can move, its mobility has this share of a typical one added.
@@ -178,14 +179,13 @@ vectorised!(
     }
 
     fn measure_best(stepper: &mut Stepper<'_>) {
-        let Stepper { best, set, problem, mobility, worth, .. } = stepper;
-        let total = best.duals.prices.total().max(set.typical * best.weights.total());
-        let boost = Tile::splat(COVER_BOOST * total / problem.clients.len() as f64);
+        let Stepper { best, set, mobility, worth, .. } = stepper;
+        let boost = Tile::splat(COVER_BOOST * set.mean_price);
         for (tile, (&price, &weight)) in best.duals.prices.iter().zip(&best.weights).enumerate() {
             let limit = set.limits[tile];
             // A price past the limit pays for being served at all, whatever the client's weight.
             let covering = (weight * limit).if_below(price + NUDGE, boost, Tile::ZERO);
-            let size = price + weight * (CLIENT_BOOST * set.typical) + covering;
+            let size = price + weight * set.typical[tile] * CLIENT_BOOST + covering;
             mobility[tile] = Tile::ZERO.if_below(limit, size, Tile::ZERO);
             worth[tile] = (price / weight).max(Tile::ZERO).min(limit);
         }
@@ -257,8 +257,9 @@ fn direct_multipliers(multipliers: &[f64], costs: &mut [f64], scale: f64) -> f64
     let level: f64 = multipliers.iter().zip(&*costs).map(|(m, cost)| m * cost).sum();
     let boost = GROUP_BOOST / multipliers.len() as f64;
     // A multiplier at its floor cannot fall.
+    let floor = 2.0 * LEAST_MULTIPLIER / multipliers.len() as f64;
     let mobility = |m: f64, cost: f64| {
-        if cost > level || m > 1e3 * LEAST_MULTIPLIER { m + boost } else { 0.0 }
+        if cost > level || m > floor { m + boost } else { 0.0 }
     };
     let pairs = || multipliers.iter().zip(&*costs).map(|(&m, &cost)| (mobility(m, cost), cost));
     let mean =
@@ -273,8 +274,9 @@ fn direct_multipliers(multipliers: &[f64], costs: &mut [f64], scale: f64) -> f64
 }
 
 fn move_multipliers(from: &[f64], direction: &[f64], length: f64, to: &mut [f64]) {
+    let floor = LEAST_MULTIPLIER / from.len() as f64;
     for ((to, from), direction) in to.iter_mut().zip(from).zip(direction) {
-        *to = (from + length * direction).max(from * 0.1).max(LEAST_MULTIPLIER);
+        *to = (from + length * direction).max(from * 0.1).max(floor);
     }
     let total: f64 = to.iter().sum();
     to.iter_mut().for_each(|multiplier| *multiplier /= total);

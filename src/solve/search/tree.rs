@@ -28,6 +28,9 @@ const MOST_BYTES: usize = 1 << 29;
 /// a thread. Larger ones use all the threads themselves, and each needs much memory.
 const SIDE_BY_SIDE: std::ops::Range<usize> = 50..50_000;
 
+/// A count that closes a smaller share of the gap is idle.
+const IDLE: f64 = 0.02;
+
 pub(super) struct Tree<'a> {
     setting: Setting<'a>,
     pub best: Solution,
@@ -195,7 +198,7 @@ impl<'a> Tree<'a> {
 
     fn examine(&self, waiting: &Waiting) -> Examined {
         let Parent { region, duals, openings, split, .. } = &*waiting.parent;
-        let best = self.best.clone();
+        let (best, counts) = (self.best.clone(), region.counts.len());
         let Some(region) = region.side(self.setting.problem, *split, waiting.first_side) else {
             return Examined { record: Record::new(f64::INFINITY), best, parent: None };
         };
@@ -203,6 +206,10 @@ impl<'a> Tree<'a> {
         let mut node = Node::new(self.setting, region, ascent, best);
         let mut random = self.setting.control.random(Stream::Node(waiting.entry));
         node.bound(Effort::node(waiting.entry), &mut random, |_| ());
+        let rise = node.record.value - waiting.value;
+        if node.region.counts.len() > counts && rise < IDLE * (self.threshold() - waiting.value) {
+            node.region.idle_counts += 1;
+        }
         Examined::new(waiting.entry, node)
     }
 

@@ -32,7 +32,9 @@ pub(super) struct WorkingSet<'a> {
     /// Every pair that is cheaper than this, and is not dropped, is in the columns.
     pub horizon: Vec<Tile>,
     /// The order of magnitude of each client's price for a unit of weight.
-    pub typical: f64,
+    pub typical: Vec<Tile>,
+    /// The order of magnitude of a price.
+    pub mean_price: f64,
     /// The region's counts, and for each whether it holds each of `candidates`.
     pub counts: Vec<Count>,
     pub counted: Vec<Vec<bool>>,
@@ -58,7 +60,9 @@ impl<'a> WorkingSet<'a> {
         control: &Control<'_>,
     ) -> Result<Self, Obstacle> {
         let mut candidates = [region.open.clone(), chosen].concat();
-        let (horizon, typical) = horizon(problem, duals, limits, scale);
+        let total = duals.prices.total().max(0.1 * scale);
+        let mean_price = total / problem.clients.len() as f64;
+        let (horizon, typical) = horizon(problem, duals, limits, total);
         let reach = Reach::of(&horizon);
         let mut set = Self {
             problem,
@@ -67,6 +71,7 @@ impl<'a> WorkingSet<'a> {
             limits,
             horizon,
             typical,
+            mean_price,
             counts: region.counts.clone(),
             counted: Vec::new(),
             reach,
@@ -157,20 +162,29 @@ pub(super) fn promising(
     free.iter().zip(chosen).filter(|&(_, chosen)| chosen).map(|(&candidate, _)| candidate).collect()
 }
 
-/// How far each client's price may rise before the set is built again, and the typical price.
-fn horizon(problem: &Problem<'_>, duals: &Duals, limits: &[Tile], scale: f64) -> (Vec<Tile>, f64) {
+/// How far each client's worth may rise before the set is built again, and its typical size when
+/// the prices sum to `total`.
+fn horizon(
+    problem: &Problem<'_>,
+    duals: &Duals,
+    limits: &[Tile],
+    total: f64,
+) -> (Vec<Tile>, Vec<Tile>) {
     if duals.multipliers.is_empty() {
-        return (limits.to_vec(), 0.0);
+        return (limits.to_vec(), vec![Tile::ZERO; limits.len()]);
     }
     let weights = duals.blended(problem);
-    let typical = duals.prices.total().max(0.1 * scale) / weights.total();
-    let horizon = |tile: usize| {
+    let (overall, mean_price) = (total / weights.total(), total / problem.clients.len() as f64);
+    let both = |tile: usize| {
+        // A very light client may be served from far away, and still pay an ordinary price.
+        let light = |weight: f64| if weight > 0.0 { overall.max(mean_price / weight) } else { 0.0 };
+        let typical = problem.weights.heaviest[tile].map(light);
         let worth = (duals.prices[tile] / weights[tile]).max(Tile::ZERO);
         let horizon = worth * 1.3 + typical * 0.2;
         // A client that is close to its limit may need a price beyond it, so it sees all its pairs.
-        (horizon * 1.5).if_below(limits[tile], horizon, limits[tile])
+        ((horizon * 1.5).if_below(limits[tile], horizon, limits[tile]), typical)
     };
-    ((0..problem.tiles()).map(horizon).collect(), typical)
+    (0..problem.tiles()).map(both).unzip()
 }
 
 vectorised!(
