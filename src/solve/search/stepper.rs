@@ -18,6 +18,8 @@ const GROUP_MOBILITY: f64 = 30.0;
 const GROUP_BOOST: f64 = 0.1;
 const CLIENT_BOOST: f64 = 0.2;
 const COVER_BOOST: f64 = 0.5;
+/// Mobilities shrink with the share of the prices that lies above the floors, down to this.
+const LEAST_OPEN_SHARE: f64 = 1e-8;
 /// A new solution gets at least this share of the most weight that it may have in the average.
 const LEAST_MIXING: f64 = 0.3;
 /// Added to a price, so that a pair which costs exactly the price counts as serving the client.
@@ -52,6 +54,8 @@ pub(super) struct Stepper<'a> {
     /// The trial's solution, as positions in the set, and its service.
     pub chosen: Vec<usize>,
     pub service: Service,
+    /// The share of the best prices that lies above the floors.
+    open_share: f64,
     /// Of each client, at the best duals.
     mobility: Vec<Tile>,
     worth: Vec<Tile>,
@@ -82,6 +86,7 @@ impl<'a> Stepper<'a> {
                 cost: zeros(),
                 counts: vec![0.0; set.counts.len()],
             },
+            open_share: 1.0,
             mobility: zeros(),
             worth: zeros(),
             charges: zeros(),
@@ -96,7 +101,7 @@ impl<'a> Stepper<'a> {
     /// Makes the trial the step from the best duals that would gain `rise` if the average solution
     /// stayed optimal.
     pub fn try_step(&mut self, average: &Service, rise: f64) {
-        let count_mobility = self.scale / self.problem.k() as f64;
+        let count_mobility = self.open_share * self.scale / self.problem.k() as f64;
         let counts = average.counts.iter().zip(&self.best.duals.counts);
         let movable = counts.filter(|&(&lack, &price)| price > 0.0 || lack > 0.0);
         let count_slope: f64 = movable.map(|(lack, _)| count_mobility * lack * lack).sum();
@@ -179,13 +184,21 @@ vectorised!(
     }
 
     fn measure_best(stepper: &mut Stepper<'_>) {
-        let Stepper { best, set, mobility, worth, .. } = stepper;
+        let Stepper { best, set, mobility, worth, open_share, .. } = stepper;
+        // Only what lies above the floors is in question, and it may be a tiny part of the prices.
+        for (tile, &price) in best.duals.prices.iter().enumerate() {
+            mobility[tile] = (price - best.weights[tile] * set.floor[tile]).max(Tile::ZERO);
+        }
+        let total = best.duals.prices.total();
+        *open_share =
+            if total > 0.0 { (mobility.total() / total).max(LEAST_OPEN_SHARE) } else { 1.0 };
         let boost = Tile::splat(COVER_BOOST * set.mean_price);
         for (tile, (&price, &weight)) in best.duals.prices.iter().zip(&best.weights).enumerate() {
             let limit = set.limits[tile];
             // A price past the limit pays for being served at all, whatever the client's weight.
             let covering = (weight * limit).if_below(price + NUDGE, boost, Tile::ZERO);
-            let size = price + weight * set.typical[tile] * CLIENT_BOOST + covering;
+            let size = mobility[tile]
+                + (weight * set.typical[tile] * CLIENT_BOOST + covering) * *open_share;
             mobility[tile] = Tile::ZERO.if_below(limit, size, Tile::ZERO);
             worth[tile] = (price / weight).max(Tile::ZERO).min(limit);
         }
@@ -222,7 +235,7 @@ vectorised!(
             let pushed = mobility[tile] * average.shortfall[tile] * length;
             let (moved, horizon) = (best.duals.prices[tile] + carried + pushed, set.horizon[tile]);
             let highest = horizon.if_below(set.limits[tile], trial.weights[tile] * horizon, moved);
-            *price = moved.min(highest).max(Tile::ZERO);
+            *price = moved.min(highest).max(trial.weights[tile] * set.floor[tile]);
         }
     }
 

@@ -31,6 +31,8 @@ pub(super) struct WorkingSet<'a> {
     pub limits: &'a [Tile],
     /// Every pair that is cheaper than this, and is not dropped, is in the columns.
     pub horizon: Vec<Tile>,
+    /// A client's worth gains nothing by lying below this, its least cost in the set.
+    pub floor: Vec<Tile>,
     /// The order of magnitude of each client's price for a unit of weight.
     pub typical: Vec<Tile>,
     /// The order of magnitude of a price.
@@ -70,6 +72,7 @@ impl<'a> WorkingSet<'a> {
             open: region.open.len(),
             limits,
             horizon,
+            floor: Vec::new(),
             typical,
             mean_price,
             counts: region.counts.clone(),
@@ -105,6 +108,7 @@ impl<'a> WorkingSet<'a> {
     }
 
     /// A client that sees all its pairs and has none in the set could raise its price for ever.
+    /// Also sets the floors.
     fn serve_everyone(&mut self, region: &Region, control: &Control<'_>) -> Result<(), Obstacle> {
         let mut least = vec![Tile::splat(f64::INFINITY); self.problem.tiles()];
         (0..self.candidates.len()).for_each(|position| lower(&mut least, &self.column(position)));
@@ -129,6 +133,11 @@ impl<'a> WorkingSet<'a> {
                 self.candidates.push(candidate);
             }
         }
+        self.floor = least
+            .into_iter()
+            .zip(&self.horizon)
+            .map(|(least, &horizon)| least.min(horizon))
+            .collect();
         Ok(())
     }
 }
