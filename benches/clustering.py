@@ -65,7 +65,7 @@ class Measurement:
     def resources(self) -> str:
         return (
             f"{self.megabytes:.0f} MB; check {duration(self.check_seconds)}, "
-            f"certificate {self.certificate_megabytes:.2g} MB"
+            f"certificate {rounded(self.certificate_megabytes)} MB"
         )
 
 
@@ -79,8 +79,12 @@ class Row:
     met: bool | None
 
 
+def rounded(value: float) -> str:
+    return f"{value:.2g}" if value < 10 else f"{value:.0f}"
+
+
 def duration(seconds: float) -> str:
-    return f"{seconds:.2g} s" if seconds < 10 else f"{seconds:.0f} s"
+    return f"{rounded(seconds)} s"
 
 
 def timed(command: list[str]) -> tuple[dict[str, Any], float, float]:
@@ -310,7 +314,11 @@ def million(bench: Bench) -> Iterator[Row]:
 
 
 def million_kinds(bench: Bench) -> Iterator[Row]:
-    kinds = {"10 dimensions": "--dimension 10", "overlapping clusters, z = 2": "--spread 15 -z 2"}
+    kinds = {
+        "10 dimensions": "--dimension 10",
+        "overlapping clusters, z = 2": "--spread 15 -z 2",
+        "overlapping clusters in 10 dimensions": "--dimension 10 --spread 30",
+    }
     for kind, options in kinds.items():
         run = bench.solve(mixture(bench, f"--seed 1 {options}"), "--gap 0.02 --time-limit 300")
         work, met = f"A million points, {kind}, `--gap 0.02`", run.gap <= 0.02 and run.megabytes <= 2000

@@ -143,9 +143,10 @@ fn proofs_that_ask_for_unbounded_work_are_rejected() {
 }
 
 #[test]
-fn missing_files_are_errors_and_not_verdicts() {
+fn missing_and_damaged_files_are_errors_and_not_verdicts() {
     let folder = Folder::new();
     folder.write("s.cert", CERTIFICATE).rkz("check s.cert --data d.json").exits(2).says("d.json");
+    folder.write("d.json", &DATA[..40]).rkz("check s.cert --data d.json").exits(2).says("d.json");
     folder
         .write("s.cert", changed(CERTIFICATE, "[]", r#"["--candidates=."]"#))
         .write("d.json", DATA);

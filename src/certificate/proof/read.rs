@@ -122,7 +122,11 @@ impl<'a> Reader<'a> {
 
     fn certificate(&mut self) -> Read<Certificate> {
         let version = self.raw_line()?.strip_prefix(SIGNATURE);
-        if version.ok_or(Reason::Expected("a certificate, which starts with `rkz proof`"))?.trim()
+        if version
+            .ok_or(Reason::Expected(
+                "a certificate, which starts with `rkz proof` or `rkz solution`",
+            ))?
+            .trim()
             != VERSION
         {
             return Err(Reason::Version);

@@ -11,7 +11,7 @@ use crate::certificate::solution::Certificate;
 use crate::check::solution::{OPTIMALITY_GAP, Verified, check};
 use crate::cli::CliError;
 use crate::instance::Rounding;
-use crate::read::{Data, printable};
+use crate::read::{Data, ErrorKind, ReadError, printable};
 
 /// What a valid certificate shows, and what that rests on.
 pub(in crate::cli) struct Established {
@@ -46,7 +46,7 @@ pub(in crate::cli) fn replay(
     find_candidates(&mut reading, path)?;
     let data = match reading.load(path) {
         Ok(data) => data,
-        Err(error) if !path.exists() || path.is_dir() => return Err(error),
+        Err(error) if is_damaged_file(&error) => return Err(error),
         Err(error) => {
             return Ok(Err(format!("line 2: the data does not fit these options: {error}")));
         }
@@ -68,6 +68,13 @@ fn parse(text: &str) -> Result<(Certificate, DataArgs), String> {
         format!("line 2: {}", printable(first_line.trim_start_matches("error: ")))
     })?;
     Ok((certificate, reading.data))
+}
+
+/// Whether the data file is at fault, whatever the certificate says.
+fn is_damaged_file(error: &CliError) -> bool {
+    let CliError::Input(error) = error else { return false };
+    let kind = error.downcast_ref::<ReadError>().map(ReadError::kind);
+    matches!(kind, Some(ErrorKind::Io | ErrorKind::Syntax))
 }
 
 /// A file of candidates that is no longer where it was may have moved along with the data.
@@ -151,6 +158,7 @@ fn trusted(path: &Path, data: &Data, certificate: &Certificate) -> Vec<String> {
             "that reading {} with {options} gives the instance you mean{columns}",
             path.display()
         ),
-        "IEEE 754 double arithmetic, with the checker's bounds on its rounding errors".to_owned(),
+        "IEEE 754 double arithmetic with the checker's bounds on its errors, and MPFR for the gap"
+            .to_owned(),
     ]
 }

@@ -14,7 +14,8 @@ pub(in crate::cli) fn number(value: f64) -> String {
 
 /// Never above the value.
 pub(in crate::cli) fn at_least(value: f64) -> String {
-    directed(value, DIGITS, -1.0)
+    // The last place of a subnormal number's text may be too small for a double.
+    directed(if value > 0.0 && value.is_subnormal() { 0.0 } else { value }, DIGITS, -1.0)
 }
 
 /// Never below the value, with `digits` significant digits.
@@ -75,6 +76,7 @@ mod tests {
         assert_eq!(at_least(0.999_999_999_9), "0.99999999");
         assert_eq!(at_least(2e20 / 3.0), "6.6666666e19");
         assert_eq!(at_least(21.0), "21");
+        assert_eq!(at_least(5e-324), "0");
         assert_eq!(at_most(1.0 / 3.0, 3), "0.334");
         assert_eq!(percent(0.0), "0%");
     }

@@ -143,7 +143,7 @@ fn run(instance: &Instance, options: &Options<'_>, depth: Depth) -> Outcome {
     let setting = Setting { problem: &problem, coarse: coarse.as_ref(), control: &control, aim };
     let best = upper::first(setting, options.start);
     control.report(Progress { cost: best.cost, lower_bound: 0.0 });
-    let (Solution { mut centers, .. }, proof) = if aim.is_met(best.cost) {
+    let (Solution { mut centers, .. }, proof) = if aim.is_met(best.cost) || control.must_stop() {
         (best, Proof::trivial())
     } else if problem.is_radius() && Region::whole(&problem).few_choices(&problem).is_none() {
         radius::search(setting, depth, best)

@@ -118,7 +118,10 @@ impl<'a> Node<'a> {
 
     /// Climbs on the coarse problem and takes over its duals. Returns the value that it reached.
     fn start_from(&mut self, coarse: &'a Coarse<'a>, effort: Effort) -> Option<f64> {
-        let ceiling = self.setting.aim.ceiling(self.best.cost) * (1.0 + COARSE_HEADROOM);
+        // In many dimensions the delegates are much nearer to any centre than their cells are.
+        let bias = coarse.problem.solution(self.best.centers.clone()).cost / self.best.cost;
+        let bias = Some(bias).filter(|bias| bias.is_normal())?;
+        let ceiling = self.setting.aim.ceiling(self.best.cost) * bias * (1.0 + COARSE_HEADROOM);
         let aim = Aim::Threshold(ceiling);
         let setting = Setting { problem: &coarse.problem, coarse: None, aim, ..self.setting };
         let region = self.region.with_clients(|client| coarse.cell_of(client));
@@ -132,7 +135,7 @@ impl<'a> Node<'a> {
         let Ascent { duals, openings, .. } = &node.ascent;
         let lifted = coarse.lift(duals, openings, &node.region.limits(&coarse.problem, ceiling));
         self.ascent = Ascent::polishing(lifted, openings.clone());
-        Some(node.record.value)
+        Some(node.record.value / bias)
     }
 
     /// Climbs, except in the first round, and prices the duals. Adds the best value so far to
