@@ -132,8 +132,10 @@ impl Instance {
         if centers.is_empty() {
             return vec![f64::INFINITY; self.client_count()];
         }
-        // A centre that only seems nearest is so to within the error of the distances, so its cost
-        // has no larger error than the least of all the computed costs.
+        // Roots and powers are monotone in doubles, so this is the least computed cost, but for ℓ2
+        // with an even z and a square near underflow. There the centre is chosen by the scaled
+        // distance, which errs by (d/2 + 40)·u with u = 2⁻⁵³. At z = 2 the cost then errs by at
+        // most (3d + 162)·u, within the checker's bound for a pair; at a higher z it underflows.
         self.map_nearest(centers, |client, center| self.pair_cost(client, center))
     }
 
@@ -151,8 +153,8 @@ impl Instance {
         self.group_costs(centers).into_iter().fold(0.0, f64::max)
     }
 
-    /// Each client's nearest centre, as a position among the candidates. A tie goes to the centre
-    /// listed first. Empty if there are no centres.
+    /// Each client's nearest centre, as a position among the candidates. An exact tie goes to the
+    /// centre listed first. Empty if there are no centres.
     pub fn assignment(&self, centers: &[usize]) -> Vec<usize> {
         if centers.is_empty() { Vec::new() } else { self.map_nearest(centers, |_, center| center) }
     }
