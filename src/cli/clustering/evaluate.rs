@@ -7,10 +7,11 @@ use itertools::Itertools;
 use serde_json::json;
 
 use super::data::{DataArgs, whole};
+use super::files::SolutionFiles;
 use super::numbers::number;
 use super::solve::fraction;
 use super::watch::{StatusLine, interrupt_flag};
-use super::{assignments, details, report};
+use super::{details, report};
 use crate::cli::options::Limits;
 use crate::cli::{CliError, Status, output};
 use crate::instance::Instance;
@@ -40,12 +41,8 @@ pub(in crate::cli) struct Args {
     /// Stop once the bound is within this fraction of the optimum: 0.01 or 1% [default: optimal]
     #[arg(long, value_name = "G", value_parser = fraction, allow_negative_numbers = true)]
     gap: Option<f64>,
-    /// Write the certificate, for `rkz check --data`
-    #[arg(short, long, value_name = "CERT")]
-    output: Option<PathBuf>,
-    /// Write each point's centre as CSV
-    #[arg(long, value_name = "FILE")]
-    assignments: Option<PathBuf>,
+    #[command(flatten)]
+    files: SolutionFiles,
     /// The seed of the random choices
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
@@ -58,12 +55,7 @@ pub(in crate::cli) struct Args {
 pub(in crate::cli) fn run(mut args: Args, json: bool) -> Result<Status, CliError> {
     let started = Instant::now();
     args.limits.start_threads()?;
-    for path in args.output.iter().chain(&args.assignments) {
-        output::ensure_writable(path, &args.data.inputs(&args.path))?;
-    }
-    if args.output.is_some() && args.output == args.assignments {
-        return Err(CliError::Usage("-o and --assignments name the same file".to_owned()));
-    }
+    args.files.ensure_writable(&args.data.inputs(&args.path))?;
     args.data.k.get_or_insert(args.centers.len());
     let data = args.data.load(&args.path)?;
     let evaluation = evaluate(&args, &data.instance, started.elapsed())?;
@@ -79,13 +71,7 @@ pub(in crate::cli) fn run(mut args: Args, json: bool) -> Result<Status, CliError
             report::field("Better", format_args!("the centres {centers} cost {}", number(cost)));
         }
     }
-    if let Some(path) = &args.output {
-        let certificate = solution.certificate().clone().with_reading(args.data.words());
-        output::write_file(path, certificate.to_string().as_bytes())?;
-    }
-    if let Some(path) = &args.assignments {
-        assignments::write(path, &data, solution.centers())?;
-    }
+    args.files.write(&args.data, &data, solution)?;
     if json {
         let mut object = report::to_json(&data, solution.verified());
         details::add_to_json(solution, &mut object);

@@ -6,6 +6,7 @@ pub(super) mod coreset;
 pub(super) mod data;
 mod details;
 pub(super) mod evaluate;
+mod files;
 mod numbers;
 pub(super) mod report;
 pub(super) mod solve;

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use super::data::{DataArgs, whole};
+use super::files::SolutionFiles;
 use super::watch::{StatusLine, interrupt_flag};
-use super::{assignments, details, report};
+use super::{details, report};
 use crate::cli::options::{self, Limits};
 use crate::cli::{CliError, Status, output};
 use crate::instance::Instance;
@@ -27,12 +28,8 @@ pub(in crate::cli) struct Args {
     /// A table (CSV, TSV), an OR-Library graph, a TSPLIB file or JSON
     #[arg(value_name = "DATA")]
     path: PathBuf,
-    /// Write the certificate, for `rkz check --data`
-    #[arg(short, long, value_name = "CERT")]
-    output: Option<PathBuf>,
-    /// Write each point's centre as CSV
-    #[arg(long, value_name = "FILE")]
-    assignments: Option<PathBuf>,
+    #[command(flatten)]
+    files: SolutionFiles,
     #[command(flatten)]
     solver: SolverArgs,
     #[command(flatten)]
@@ -103,13 +100,7 @@ impl SolverArgs {
 pub(in crate::cli) fn run(args: Args, json: bool) -> Result<Status, CliError> {
     let started = Instant::now();
     args.solver.limits.start_threads()?;
-    for path in args.output.iter().chain(&args.assignments) {
-        output::ensure_writable(path, &args.data.inputs(&args.path))?;
-    }
-    let absolute = |path: &Option<PathBuf>| std::path::absolute(path.as_ref()?).ok();
-    if absolute(&args.output).is_some_and(|path| Some(path) == absolute(&args.assignments)) {
-        return Err(CliError::Usage("-o and --assignments name the same file".to_owned()));
-    }
+    args.files.ensure_writable(&args.data.inputs(&args.path))?;
     let data = args.data.load(&args.path)?;
     let solution = args.solver.solve(&data.instance, started)?;
 
@@ -120,13 +111,7 @@ pub(in crate::cli) fn run(args: Args, json: bool) -> Result<Status, CliError> {
         details::print(&solution);
         report::print_result(&data, solution.verified());
     }
-    if let Some(path) = &args.output {
-        let certificate = solution.certificate().clone().with_reading(args.data.words());
-        output::write_file(path, certificate.to_string().as_bytes())?;
-    }
-    if let Some(path) = &args.assignments {
-        assignments::write(path, &data, solution.centers())?;
-    }
+    args.files.write(&args.data, &data, &solution)?;
     if json {
         let mut object = report::to_json(&data, solution.verified());
         object["method"] = args.solver.method.to_string().into();
