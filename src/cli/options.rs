@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::CliError;
 use crate::exact::{Rational, parse_number};
+use crate::prove::rationals::nearest_double;
 
 /// Longer limits are cut to this, about thirty years, so that deadlines cannot overflow.
 const MAX_SECONDS: f64 = 1e9;
@@ -49,7 +50,7 @@ pub(super) fn exact(text: &str) -> Result<Rational, String> {
 
 /// Reads the same forms as [`exact`], to the nearest double.
 pub(super) fn real(text: &str) -> Result<f64, String> {
-    let value = rug::Float::with_val(f64::MANTISSA_DIGITS, exact(text)?).to_f64();
+    let value = nearest_double(&exact(text)?);
     if value.is_finite() { Ok(value) } else { Err("beyond the range of a double".to_owned()) }
 }
 

@@ -3,6 +3,7 @@
 use rug::{Complete, Integer, Rational};
 
 use crate::instance::{Groups, Instance, Metric, Points, Rounding, Space};
+use crate::prove::rationals::nearest_double;
 
 /// A planar instance at z = 1, with a set B of facilities for which cost(B) = OPT = 1.
 ///
@@ -81,9 +82,9 @@ impl WorstCase {
 
     /// The instance, with each coordinate rounded to the nearest double.
     pub fn instance(&self) -> Result<Instance, crate::instance::InstanceError> {
-        let nearest = |value: &Rational| rug::Float::with_val(f64::MANTISSA_DIGITS, value).to_f64();
-        let rounded =
-            |rows: &[[Rational; 2]]| Points::new(2, rows.iter().flatten().map(nearest).collect());
+        let rounded = |rows: &[[Rational; 2]]| {
+            Points::new(2, rows.iter().flatten().map(nearest_double).collect())
+        };
         let (clients, candidates) = (rounded(&self.points)?, rounded(&self.facilities)?);
         let space = Space::points(clients, Some(candidates), Metric::L2, Rounding::Exact)?;
         let mut groups = Groups::new();

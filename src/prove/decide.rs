@@ -36,18 +36,21 @@ pub(super) fn refute_or_prove(
     let mut search = Search::new(claim, effort, target, true);
     let mut irrational = 0;
     loop {
-        let mut leads = match search.advance(0.0) {
+        let leads = match search.advance(0.0) {
             Ok(Some(leads)) => leads,
             Ok(None) => return closed(search),
             Err(limit) => return Decision::Undecided(search.undecided(limit)),
         };
         // A claim that fails at a single point usually does so at a simple one.
-        leads.extend(search.frontier.most_doubtful().map(|open| {
-            let candidate =
-                Candidate { point: open.region.simplest_point(), promise: f64::NEG_INFINITY };
-            Lead { candidate, region: open.region.clone(), level: open.level }
-        }));
-        for lead in leads {
+        let simplest = search.frontier.most_doubtful().map(|open| {
+            let candidate = Candidate { point: open.region.simplest_point(), promise: 0.0 };
+            (
+                Lead { candidate, region: open.region.clone(), level: open.level },
+                Wanted::SolutionAsGiven,
+            )
+        });
+        for (lead, wanted) in leads.into_iter().map(|lead| (lead, Wanted::Solution)).chain(simplest)
+        {
             let mut tight = None;
             let mut verify = |Proposal { point, bits, .. }| {
                 if witness::refutes(claim, bits, &point).is_ok() {
@@ -58,11 +61,6 @@ pub(super) fn refute_or_prove(
                 }
                 tight.get_or_insert(point);
                 None
-            };
-            let wanted = if lead.candidate.promise == f64::NEG_INFINITY {
-                Wanted::SolutionAsGiven
-            } else {
-                Wanted::Solution
             };
             match search.refine(&lead, wanted, &mut verify) {
                 Refined::Accepted(found) => return Decision::Found(found),

@@ -34,6 +34,11 @@ pub(crate) fn simplest_between(lo: &Rational, hi: &Rational) -> Rational {
     }
 }
 
+/// The nearest double. rug's own conversion rounds towards zero.
+pub(crate) fn nearest_double(value: &Rational) -> f64 {
+    Float::with_val(f64::MANTISSA_DIGITS, value).to_f64()
+}
+
 /// About log₂|value|, to within 1.
 pub(crate) fn binary_exponent(value: &Rational) -> i32 {
     value.numer().significant_bits() as i32 - value.denom().significant_bits() as i32

@@ -14,6 +14,7 @@ use crate::fuzz::oracle::Oracle;
 use crate::fuzz::program::Program;
 use crate::fuzz::property::{Pace, Rule, Stop};
 use crate::fuzz::{Domain, FuzzError, Invariant, Property, Sample, Saved, edit};
+use crate::prove::rationals::nearest_double;
 
 /// A case with no more points than this can be read at a glance.
 const SMALL: usize = 6;
@@ -73,9 +74,7 @@ impl FromStr for Ratio {
 
     fn from_str(text: &str) -> Result<Self, FuzzError> {
         let number = |text| match parse_number(text) {
-            Ok(ratio) if ratio >= 1 => {
-                Ok(rug::Float::with_val(f64::MANTISSA_DIGITS, ratio).to_f64())
-            }
+            Ok(ratio) if ratio >= 1 => Ok(nearest_double(&ratio)),
             _ => Err(FuzzError::Setting(
                 "write a ratio of at least 1, like 1.5, 3^z or inf".to_owned(),
             )),

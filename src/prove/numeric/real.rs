@@ -2,9 +2,8 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use rug::Float;
-
 use crate::exact::Rational;
+use crate::prove::rationals::nearest_double;
 use crate::prove::region::End;
 
 /// A floating-point type that rounds to nearest and never allocates.
@@ -83,7 +82,7 @@ impl Real for f64 {
     }
 
     fn from_rational(value: &Rational) -> Self {
-        Float::with_val(Self::MANTISSA_DIGITS, value).to_f64()
+        nearest_double(value)
     }
 
     fn from_end(end: &End) -> Self {
