@@ -1,12 +1,13 @@
 //! The search for groups in general: one tree, whose ceiling falls as better centres turn up.
 
 use super::aim::{Aim, lower_bound};
-use super::control::Stream;
-use super::effort::Effort;
-use super::node::Setting;
-use super::problem::Solution;
-use super::tree::Tree;
-use super::{Depth, Progress, upper};
+use super::layout::problem::Solution;
+use super::lower::effort::Effort;
+use super::lower::tree::Tree;
+use super::options::{Depth, Progress};
+use super::setting::Setting;
+use super::time::control::Stream;
+use super::upper::start;
 use crate::certificate::solution::Proof;
 
 /// A gap at the root that makes lower ceilings worth trying, and how many are tried.
@@ -32,7 +33,7 @@ pub(super) fn search(setting: Setting<'_>, depth: Depth, best: Solution) -> (Sol
     // Where no more of a bound could be checked in time, better centres still count.
     let mut random = control.random(Stream::Restarts);
     while depth == Depth::Tree && control.lacked_time() && !control.must_stop() {
-        upper::restart(setting, &mut best, &mut random);
+        start::restart(setting, &mut best, &mut random);
     }
     (best, if shortcut.claimed_bound() > proof.claimed_bound() { shortcut } else { proof })
 }

@@ -4,94 +4,33 @@
 //! checker has replayed it.
 
 mod aim;
-mod coarse;
-mod control;
-mod costs;
-mod cover;
-mod duals;
-mod effort;
+mod layout;
+mod lower;
 mod minimax;
-mod node;
-mod order;
-mod pace;
-mod problem;
+mod options;
 mod radius;
-mod region;
-mod split;
-mod stepper;
-mod swap;
-mod tile;
-mod tree;
+mod setting;
+mod time;
 mod upper;
-mod volume;
-mod weights;
-mod working;
-
-use std::sync::atomic::AtomicBool;
-use std::time::Instant;
 
 use self::aim::{Aim, lower_bound};
-use self::coarse::{Coarse, Sample};
-use self::control::{Control, Workload};
-use self::duals::{Bound, Duals};
-use self::node::Setting;
-use self::problem::{Problem, Solution};
-use self::region::Region;
+use self::layout::coarse::{Coarse, Sample};
+use self::layout::problem::{Problem, Solution};
+use self::lower::duals::{Bound, Duals};
+use self::lower::region::Region;
+use self::options::Depth;
+pub(crate) use self::options::{Options, Progress, Stop};
+use self::setting::Setting;
+use self::time::control::Control;
+use self::time::workload::Workload;
 use crate::certificate::solution::{Proof, Step};
 use crate::instance::Instance;
-
-/// What to search for, and when to stop.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Options<'a> {
-    /// Stop once the bound is within this fraction of the cost. At 0, stop when optimal.
-    pub gap: f64,
-    /// Return early enough for the proof to be checked by then.
-    pub deadline: Option<Instant>,
-    pub seed: u64,
-    /// Candidates that must be centres. They must pass `Instance::validate_open`.
-    pub open: &'a [usize],
-    /// Centres to start from, if any. They must be candidates.
-    pub start: &'a [usize],
-    /// Stop soon after this is set.
-    pub interrupt: Option<&'a AtomicBool>,
-    /// Told whenever either end moves.
-    pub progress: Option<&'a (dyn Fn(Progress) + Sync)>,
-}
-
-/// Where the search stands. Nothing here has been checked.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Progress {
-    pub cost: f64,
-    pub lower_bound: f64,
-}
-
-/// Why the search returned.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Stop {
-    /// It did all that was asked.
-    Finished,
-    TimeLimit,
-    Interrupted,
-    /// The proof reached the limit on its size.
-    ProofSize,
-}
 
 /// The best centres found, in increasing order, and a proof of a lower bound for the checker.
 pub(crate) struct Outcome {
     pub centers: Vec<usize>,
     pub proof: Proof,
     pub stop: Stop,
-}
-
-/// How far a search goes.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Depth {
-    /// Centres only.
-    Centers,
-    /// Also the bound before any split.
-    Root,
-    /// Until the gap is closed.
-    Tree,
 }
 
 /// Searches until the gap is closed or something in `options` stops it.
@@ -141,7 +80,7 @@ fn run(instance: &Instance, options: &Options<'_>, depth: Depth) -> Outcome {
     let sample = Sample::new(&problem).filter(|_| !problem.is_radius());
     let coarse = sample.as_ref().map(|sample| Coarse::new(&problem, sample));
     let setting = Setting { problem: &problem, coarse: coarse.as_ref(), control: &control, aim };
-    let best = upper::first(setting, options.start);
+    let best = upper::start::first(setting, options.start);
     control.report(Progress { cost: best.cost, lower_bound: 0.0 });
     let (Solution { mut centers, .. }, proof) = if aim.is_met(best.cost) || control.must_stop() {
         (best, Proof::trivial())

@@ -4,10 +4,10 @@
 //! split is on a ball around a client: either it holds a centre, or all of it is closed.
 
 use super::node::Node;
-use super::order::arg_max;
-use super::problem::Problem;
 use super::region::{Count, Split};
-use super::tile::PerClient;
+use crate::solve::search::layout::order::arg_max;
+use crate::solve::search::layout::problem::Problem;
+use crate::solve::search::layout::tile::PerClient;
 
 /// The least relative distance between a ball's edge and any candidate's cost.
 const CLEARANCE: f64 = 1e-6;
@@ -43,7 +43,7 @@ struct Ball {
 }
 
 /// A split of the node's region, which has a free candidate.
-pub(super) fn choose(node: &Node<'_>) -> Split {
+pub(crate) fn choose(node: &Node<'_>) -> Split {
     let (problem, region) = (node.setting.problem, &node.region);
     let mut free = region.free.clone();
     free.sort_unstable();

@@ -4,11 +4,11 @@
 //! one pass over a candidate's clients prices its exchange with all k centres. Here that pass keeps
 //! a separate account for each pair of a centre and a group that it serves.
 
-use super::control::Control;
-use super::costs::Reach;
-use super::problem::{Problem, Solution};
-use super::tile::{LANES, PerClient, Tile, vectorised};
 use crate::instance::power;
+use crate::solve::search::layout::costs::Reach;
+use crate::solve::search::layout::problem::{Problem, Solution};
+use crate::solve::search::layout::tile::{LANES, PerClient, Tile, vectorised};
+use crate::solve::search::time::control::Control;
 
 /// Smaller relative changes are taken for rounding errors.
 const NOISE: f64 = 1e-12;
@@ -17,7 +17,7 @@ const BATCHED_CLIENTS: usize = 5000;
 const BATCH: usize = 64;
 
 /// Swaps in `candidates` until none helps, or until `budget` of them have been tried.
-pub(super) fn descend(
+pub(crate) fn descend(
     problem: &Problem<'_>,
     centers: Vec<usize>,
     candidates: &[usize],
@@ -84,7 +84,7 @@ struct Nearest {
     second_place: Tile,
 }
 
-pub(super) struct Assignment<'a> {
+pub(crate) struct Assignment<'a> {
     problem: &'a Problem<'a>,
     centers: Vec<usize>,
     /// No pair costs more. It stands in for the second centre when k is 1.

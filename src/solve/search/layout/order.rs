@@ -12,7 +12,7 @@ const SERIAL_LENGTH: usize = 10_000;
 const SAMPLE: usize = 128;
 
 /// Sorts clients along a k-d tree.
-pub(super) fn sort_clients(instance: &Instance, clients: &mut [usize]) {
+pub(crate) fn sort_clients(instance: &Instance, clients: &mut [usize]) {
     let candidates = instance.candidate_count();
     match instance.space().geometry() {
         Some(geometry) => bisect(clients, &|part| along_widest_axis(geometry.clients(), part)),
@@ -23,7 +23,7 @@ pub(super) fn sort_clients(instance: &Instance, clients: &mut [usize]) {
 }
 
 /// Sorts candidates along a k-d tree.
-pub(super) fn sort_candidates(instance: &Instance, candidates: &mut [usize]) {
+pub(crate) fn sort_candidates(instance: &Instance, candidates: &mut [usize]) {
     let clients = instance.client_count();
     match instance.space().geometry() {
         Some(geometry) => {
@@ -80,7 +80,7 @@ fn between_poles(
 }
 
 /// The first item with the largest score, or 0 if there are none.
-pub(super) fn arg_max(items: impl Iterator<Item = usize>, score: impl Fn(usize) -> f64) -> usize {
+pub(crate) fn arg_max(items: impl Iterator<Item = usize>, score: impl Fn(usize) -> f64) -> usize {
     let scored = items.map(|item| (score(item), item));
     scored.reduce(|best, next| if next.0 > best.0 { next } else { best }).map_or(0, |best| best.1)
 }

@@ -3,18 +3,20 @@
 //! It bisects on the radius. Each radius is a covering problem, which is posed on a few clients
 //! only: centres that cover those but not the rest add the worst of the rest.
 
+mod cover;
+
 use rand_chacha::ChaCha8Rng;
 
 use super::aim::{Aim, lower_bound};
-use super::control::{Control, Stream};
-use super::effort::Effort;
-use super::node::Setting;
-use super::order::arg_max;
-use super::problem::{Problem, Solution};
-use super::region::Region;
-use super::tile::{PerClient, Tile};
-use super::tree::Tree;
-use super::{Depth, Progress, cover};
+use super::layout::order::arg_max;
+use super::layout::problem::{Problem, Solution};
+use super::layout::tile::{PerClient, Tile};
+use super::lower::effort::Effort;
+use super::lower::region::Region;
+use super::lower::tree::Tree;
+use super::options::{Depth, Progress};
+use super::setting::Setting;
+use super::time::control::{Control, Stream};
 use crate::certificate::solution::Proof;
 
 /// Bisection ends when its interval is this fraction of the radius.

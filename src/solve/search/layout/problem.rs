@@ -16,7 +16,7 @@ use crate::instance::Instance;
 /// With fewer pairs than this, threads cost more than they save.
 const PAIRS_PER_TASK: usize = 150_000;
 
-pub(super) struct Problem<'a> {
+pub(crate) struct Problem<'a> {
     pub instance: &'a Instance,
     /// The instance's positions of the clients that count, in spatial order.
     pub clients: Vec<usize>,
@@ -38,7 +38,7 @@ pub(super) struct Problem<'a> {
 
 /// k centres, the open ones first, and their cost as the search computes it.
 #[derive(Debug, Clone)]
-pub(super) struct Solution {
+pub(crate) struct Solution {
     pub centers: Vec<usize>,
     pub cost: f64,
 }

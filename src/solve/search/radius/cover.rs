@@ -8,9 +8,9 @@ use std::collections::HashSet;
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
-use super::control::Control;
-use super::problem::Problem;
-use super::tile::{LANES, Tile, vectorised};
+use crate::solve::search::layout::problem::Problem;
+use crate::solve::search::layout::tile::{LANES, Tile, vectorised};
+use crate::solve::search::time::control::Control;
 
 /// The most candidates that a move weighs. Beyond it they are thinned evenly.
 const MOST_TRIED: usize = 400;

@@ -5,12 +5,12 @@ use rand::Rng;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
-use super::control::{Control, Stream};
-use super::node::Setting;
-use super::order::arg_max;
-use super::problem::{Problem, Solution};
 use super::swap::descend;
-use super::tile::{PerClient, Tile};
+use crate::solve::search::layout::order::arg_max;
+use crate::solve::search::layout::problem::{Problem, Solution};
+use crate::solve::search::layout::tile::{PerClient, Tile};
+use crate::solve::search::setting::Setting;
+use crate::solve::search::time::control::{Control, Stream};
 
 /// The most pairs that one descent looks at. Large problems get only part of a sweep, since the
 /// relaxation soon points at the candidates that matter.
@@ -20,7 +20,7 @@ const PAIRS_PER_DESCENT: usize = 200_000_000;
 const COARSE_ERROR: f64 = 0.002;
 
 /// The first solution: `start`, filled up by seeding, after a descent.
-pub(super) fn first(setting: Setting<'_>, start: &[usize]) -> Solution {
+pub(crate) fn first(setting: Setting<'_>, start: &[usize]) -> Solution {
     let Setting { problem, coarse, control, .. } = setting;
     if problem.clients.is_empty() {
         return problem.solution(problem.complete([]));
@@ -36,7 +36,7 @@ pub(super) fn first(setting: Setting<'_>, start: &[usize]) -> Solution {
 }
 
 /// Tries to better `best` from itself and from new seeds, each over other candidates.
-pub(super) fn restart(setting: Setting<'_>, best: &mut Solution, random: &mut ChaCha8Rng) {
+pub(crate) fn restart(setting: Setting<'_>, best: &mut Solution, random: &mut ChaCha8Rng) {
     let Setting { problem, coarse, control, .. } = setting;
     let seeds = seed(coarse.map_or(problem, |coarse| &coarse.problem), &[], random, control);
     for start in [best.centers.clone(), seeds] {
@@ -45,7 +45,7 @@ pub(super) fn restart(setting: Setting<'_>, best: &mut Solution, random: &mut Ch
 }
 
 /// Descends from `start` over `candidates`, and replaces `best` if that ends cheaper.
-pub(super) fn challenge(
+pub(crate) fn challenge(
     Setting { problem, coarse, control, .. }: Setting<'_>,
     best: &mut Solution,
     start: impl IntoIterator<Item = usize>,
@@ -112,7 +112,7 @@ fn seed(
 
 /// Rounds fractional openings, listed in spatial order. Candidates are taken at equal steps of the
 /// running total, so that each part of space gets as many centres as its openings add up to.
-pub(super) fn round(openings: &[(usize, f64)], random: &mut ChaCha8Rng) -> Vec<usize> {
+pub(crate) fn round(openings: &[(usize, f64)], random: &mut ChaCha8Rng) -> Vec<usize> {
     let mut total: f64 = random.random();
     let mut taken = Vec::new();
     for &(candidate, opening) in openings {

@@ -3,11 +3,11 @@
 //! Each step leaves the best duals so far, along a running average of subgradients. The same
 //! average of the subproblems' solutions tends to a solution of the LP relaxation.
 
-use super::control::Control;
 use super::duals::Duals;
-use super::problem::Problem;
 use super::stepper::{Service, Stepper};
 use super::working::WorkingSet;
+use crate::solve::search::layout::problem::Problem;
+use crate::solve::search::time::control::Control;
 
 /// The first steps are kept even if they lose. A node starts at its parent's optimum, a corner so
 /// sharp that no averaged direction soon leads uphill from it.
@@ -20,7 +20,7 @@ const FAILURES_TO_SLOW: usize = 6;
 const LEAST_OPENING: f64 = 1e-3;
 
 /// The state of the ascent, which outlives any one working set.
-pub(super) struct Ascent {
+pub(crate) struct Ascent {
     pub duals: Duals,
     /// The candidates that the average solution uses, and how far it opens each.
     pub openings: Vec<(usize, f64)>,

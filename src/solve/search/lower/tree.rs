@@ -10,17 +10,20 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::aim::Aim;
-use super::control::{Stream, Workload};
 use super::duals::Duals;
 use super::effort::Effort;
-use super::node::{Node, Record, Setting};
-use super::problem::Solution;
+use super::node::{Node, Record};
 use super::region::{Region, Split};
+use super::split;
 use super::volume::Ascent;
-use super::{Stop, split};
 use crate::certificate::solution::Step;
 use crate::check::solution::MAX_POSTPONED;
+use crate::solve::search::aim::Aim;
+use crate::solve::search::layout::problem::Solution;
+use crate::solve::search::options::Stop;
+use crate::solve::search::setting::Setting;
+use crate::solve::search::time::control::Stream;
+use crate::solve::search::time::workload::Workload;
 
 /// The search stops when the proof and the waiting nodes take this much memory.
 const MOST_BYTES: usize = 1 << 29;
@@ -31,7 +34,7 @@ const SIDE_BY_SIDE: std::ops::Range<usize> = 50..50_000;
 /// A count that closes a smaller share of the gap is idle.
 const IDLE: f64 = 0.02;
 
-pub(super) struct Tree<'a> {
+pub(crate) struct Tree<'a> {
     setting: Setting<'a>,
     pub best: Solution,
     /// The root is first.

@@ -16,7 +16,7 @@ const MOST_KEPT_PAIRS: usize = 1 << 25;
 /// The checker takes anything smaller as zero, so no proof may count on it.
 const TINY: f64 = 1e-280;
 
-pub(super) struct Costs<'a> {
+pub(crate) struct Costs<'a> {
     instance: &'a Instance,
     /// The instance's client in each lane. The last tile is filled by repeating a client.
     clients: Vec<[usize; LANES]>,
@@ -42,7 +42,7 @@ struct Column {
 }
 
 /// For each region, the largest cost that is of interest to any of its clients.
-pub(super) struct Reach(Vec<f64>);
+pub(crate) struct Reach(Vec<f64>);
 
 impl Reach {
     pub fn of(costs: &[Tile]) -> Self {

@@ -1,18 +1,19 @@
 //! Group multipliers and client prices, and the bound that they prove.
 
-use super::control::{Control, Workload};
-use super::costs::Reach;
-use super::problem::Problem;
 use super::region::{Count, Region};
-use super::swap::Assignment;
-use super::tile::{PerClient, Tile, vectorised};
 use crate::certificate::solution::{Prices, Step};
+use crate::solve::search::layout::costs::Reach;
+use crate::solve::search::layout::problem::Problem;
+use crate::solve::search::layout::tile::{PerClient, Tile, vectorised};
+use crate::solve::search::time::control::Control;
+use crate::solve::search::time::workload::Workload;
+use crate::solve::search::upper::swap::Assignment;
 
 /// Prices are whole numbers in a proof, and average at most this.
 const FINEST_SCALE: f64 = 1e14;
 
 #[derive(Clone)]
-pub(super) struct Duals {
+pub(crate) struct Duals {
     /// They sum to 1. A covering bound has none, and its prices sum to 1 instead.
     pub multipliers: Vec<f64>,
     pub prices: Vec<Tile>,
@@ -96,7 +97,7 @@ impl Duals {
 }
 
 /// Duals, priced against every candidate of a region as the checker will price them.
-pub(super) struct Bound {
+pub(crate) struct Bound {
     duals: Duals,
     unit: f64,
     /// Strictly below Σv less the most that k centres gain, by more than any rounding error.

@@ -3,7 +3,6 @@
 //! The clock is read only in order to stop. So a search that ends by itself gives the same
 //! result on any machine and with any number of threads.
 
-use std::ops::{Add, AddAssign, Sub};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
@@ -12,72 +11,18 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use super::pace::Pace;
-use super::{Options, Progress, Stop};
+use super::workload::Workload;
 use crate::instance::Instance;
-
-/// What checking a proof involves.
-#[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Workload {
-    /// Pairs of a priced client and a candidate that is not closed, in one thread's share.
-    pub pairs: usize,
-    pub steps: usize,
-    pub bytes: usize,
-}
-
-impl Workload {
-    /// One `prices` step.
-    pub fn pricing(clients: usize, candidates: usize, bytes: usize) -> Self {
-        // The checker shares out blocks of 256 candidates, and each client has an overhead.
-        let pairs = clients * (candidates + 64);
-        let tasks = (pairs / 1_000_000).clamp(1, candidates.div_ceil(256).max(1));
-        let cores = std::sync::LazyLock::force(&CORES);
-        let threads =
-            if tasks == 1 { 1 } else { tasks.min(*cores).min(rayon::current_num_threads()) };
-        Self { pairs: pairs / threads, steps: 1, bytes }
-    }
-}
-
-static CORES: std::sync::LazyLock<usize> =
-    std::sync::LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
-
-impl Add for Workload {
-    type Output = Self;
-
-    fn add(self, other: Self) -> Self {
-        Self {
-            pairs: self.pairs + other.pairs,
-            steps: self.steps + other.steps,
-            bytes: self.bytes + other.bytes,
-        }
-    }
-}
-
-impl Sub for Workload {
-    type Output = Self;
-
-    fn sub(self, other: Self) -> Self {
-        Self {
-            pairs: self.pairs - other.pairs,
-            steps: self.steps - other.steps,
-            bytes: self.bytes - other.bytes,
-        }
-    }
-}
-
-impl AddAssign for Workload {
-    fn add_assign(&mut self, other: Self) {
-        *self = *self + other;
-    }
-}
+use crate::solve::search::options::{Options, Progress, Stop};
 
 /// Each use of random numbers has its own stream, so that none depends on when another ran.
-pub(super) enum Stream {
+pub(crate) enum Stream {
     FirstCenters,
     Restarts,
     Node(usize),
 }
 
-pub(super) struct Control<'a> {
+pub(crate) struct Control<'a> {
     options: &'a Options<'a>,
     pace: Pace<'a>,
     /// Nanoseconds to leave before the deadline, for the check.

@@ -5,9 +5,9 @@
 //! for a unit of weight, stays as it was.
 
 use super::duals::Duals;
-use super::problem::Problem;
-use super::tile::{PerClient, Tile, vectorised};
 use super::working::{Column, WorkingSet};
+use crate::solve::search::layout::problem::Problem;
+use crate::solve::search::layout::tile::{PerClient, Tile, vectorised};
 
 /// Multipliers stay above this share of an equal one, so that every client's price keeps following
 /// the solution. What the bound loses by it must be far below the gap that counts as optimal.
@@ -27,7 +27,7 @@ const NUDGE: f64 = 1e-300;
 
 /// How a solution, whole or averaged, treats each client and each count.
 #[derive(Clone)]
-pub(super) struct Service {
+pub(crate) struct Service {
     /// 1 less the number of centres that serve the client: the subgradient of its price.
     shortfall: Vec<Tile>,
     /// The sum of their costs.
@@ -38,13 +38,13 @@ pub(super) struct Service {
 
 /// Duals with what follows from them.
 #[derive(Clone)]
-pub(super) struct Point {
+pub(crate) struct Point {
     pub duals: Duals,
     pub value: f64,
     weights: Vec<Tile>,
 }
 
-pub(super) struct Stepper<'a> {
+pub(crate) struct Stepper<'a> {
     problem: &'a Problem<'a>,
     set: &'a WorkingSet<'a>,
     /// The size of a solution's value.

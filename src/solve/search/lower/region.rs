@@ -2,15 +2,15 @@
 
 use itertools::Itertools;
 
-use super::problem::{Problem, Solution};
-use super::tile::{PerClient, Tile};
 use crate::certificate::solution::Step;
+use crate::solve::search::layout::problem::{Problem, Solution};
+use crate::solve::search::layout::tile::{PerClient, Tile};
 
 /// Up to this many pairs in all, trying every choice is cheaper than bounding them.
 const ENUMERATED_PAIRS: usize = 30_000;
 
 #[derive(Clone)]
-pub(super) struct Region {
+pub(crate) struct Region {
     /// The problem's own open candidates come first.
     pub open: Vec<usize>,
     /// In spatial order. Any other candidate is closed.
@@ -26,7 +26,7 @@ pub(super) struct Region {
 
 /// At least `centers` of the centres lie on one side of a ball.
 #[derive(Clone, Copy)]
-pub(super) struct Count {
+pub(crate) struct Count {
     client: usize,
     cost: f64,
     inside: bool,
@@ -41,7 +41,7 @@ impl Count {
 
 /// A way to cut a region in two.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Split {
+pub(crate) enum Split {
     Candidate(usize),
     /// At least `centers` centres serve the client at `cost` or less, or fewer do. No candidate's
     /// cost is near `cost`, so the checker will put each on the same side.

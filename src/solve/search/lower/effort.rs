@@ -1,7 +1,7 @@
 //! How hard to try on a region before giving it up to be split.
 
 #[derive(Clone, Copy)]
-pub(super) struct Effort {
+pub(crate) struct Effort {
     /// Stop when this many rounds together close less than `progress` of the gap.
     patience: usize,
     progress: f64,

@@ -3,13 +3,13 @@
 
 use std::borrow::Cow;
 
-use super::control::Control;
-use super::costs::Reach;
 use super::duals::Duals;
-use super::order::arg_max;
-use super::problem::Problem;
 use super::region::{Count, Region};
-use super::tile::{LANES, PerClient, Tile, vectorised};
+use crate::solve::search::layout::costs::Reach;
+use crate::solve::search::layout::order::arg_max;
+use crate::solve::search::layout::problem::Problem;
+use crate::solve::search::layout::tile::{LANES, PerClient, Tile, vectorised};
+use crate::solve::search::time::control::Control;
 
 /// Columns beyond this many tiles (512 MiB) are computed anew each time.
 const MOST_TILES: usize = 1 << 22;
@@ -18,12 +18,12 @@ const COLUMNS_AT_ONCE: usize = 32;
 
 /// Some tiles of a candidate's costs. A dropped pair costs infinity.
 #[derive(Clone, Default)]
-pub(super) struct Column {
+pub(crate) struct Column {
     pub positions: Vec<u32>,
     pub costs: Vec<Tile>,
 }
 
-pub(super) struct WorkingSet<'a> {
+pub(crate) struct WorkingSet<'a> {
     problem: &'a Problem<'a>,
     /// The region's open candidates, then some free ones, nearly all in spatial order.
     pub candidates: Vec<usize>,
@@ -45,7 +45,7 @@ pub(super) struct WorkingSet<'a> {
 }
 
 /// Why there is no working set.
-pub(super) enum Obstacle {
+pub(crate) enum Obstacle {
     /// No candidate of the region may serve this client.
     Unserved(usize),
     Stopped,
@@ -145,7 +145,7 @@ impl<'a> WorkingSet<'a> {
 /// The free candidates that are worth a place in the set, in order: those that the average solution
 /// uses, those that gain most, and the best of each cell of space, since the very best are often
 /// each other's neighbours. `missing` of them are to be opened.
-pub(super) fn promising(
+pub(crate) fn promising(
     free: &[usize],
     gains: &[f64],
     openings: &[(usize, f64)],

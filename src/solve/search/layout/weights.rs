@@ -8,13 +8,13 @@ const MOST_DENSE_GROUPS: usize = 8;
 
 /// One client's positive weight in one group.
 #[derive(Clone, Copy)]
-pub(super) struct Membership {
+pub(crate) struct Membership {
     pub client: u32,
     pub group: u32,
     pub weight: f64,
 }
 
-pub(super) struct Weights {
+pub(crate) struct Weights {
     /// The instance's position of each group that has weight on these clients.
     pub groups: Vec<usize>,
     /// Ordered by client.

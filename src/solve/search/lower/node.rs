@@ -2,18 +2,19 @@
 
 use rand_chacha::ChaCha8Rng;
 
-use super::aim::Aim;
-use super::coarse::Coarse;
-use super::control::{Control, Workload};
 use super::duals::Bound;
 use super::effort::Effort;
-use super::problem::{Problem, Solution};
 use super::region::Region;
-use super::tile::Tile;
-use super::upper;
 use super::volume::Ascent;
 use super::working::{self, Obstacle, WorkingSet};
 use crate::certificate::solution::{Prices, Step};
+use crate::solve::search::aim::Aim;
+use crate::solve::search::layout::coarse::Coarse;
+use crate::solve::search::layout::problem::Solution;
+use crate::solve::search::layout::tile::Tile;
+use crate::solve::search::setting::Setting;
+use crate::solve::search::time::workload::Workload;
+use crate::solve::search::upper::start;
 
 /// A step that settles a smaller share of the free candidates is not worth its line of the proof,
 /// in the course of a node and at its end.
@@ -30,17 +31,8 @@ const COARSE_HEADROOM: f64 = 0.002;
 /// Lifted prices are good enough once they lose no more than this share of the gap.
 const LIFTING_LOSS: f64 = 0.25;
 
-/// What every node of a tree shares.
-#[derive(Clone, Copy)]
-pub(super) struct Setting<'a> {
-    pub problem: &'a Problem<'a>,
-    pub coarse: Option<&'a Coarse<'a>>,
-    pub control: &'a Control<'a>,
-    pub aim: Aim,
-}
-
 /// What the proof says of a node.
-pub(super) struct Record {
+pub(crate) struct Record {
     /// Steps that settle candidates.
     pub fixings: String,
     /// The step that proves `value`, unless it is among the fixings.
@@ -61,7 +53,7 @@ impl Record {
 }
 
 /// A region in the course of being bounded.
-pub(super) struct Node<'a> {
+pub(crate) struct Node<'a> {
     pub setting: Setting<'a>,
     pub region: Region,
     pub ascent: Ascent,
@@ -203,9 +195,9 @@ impl<'a> Node<'a> {
         // Swaps on the cost hardly move a radius, so a covering problem only rounds.
         let candidates =
             if matches!(self.setting.aim, Aim::Cover(_)) { Vec::new() } else { self.promising() };
-        let rounded = upper::round(&self.ascent.openings, random);
+        let rounded = start::round(&self.ascent.openings, random);
         let start = self.region.open.iter().chain(&rounded).chain(&candidates).copied();
-        upper::challenge(self.setting, &mut self.best, start, &candidates);
+        start::challenge(self.setting, &mut self.best, start, &candidates);
     }
 
     /// Settles the candidates that the best bound allows, if they are at least `share` of the

@@ -3,11 +3,11 @@
 //! Sums keep one total for each lane and add the lanes last, so the result is the same whatever
 //! instructions the processor has.
 
-pub(super) const LANES: usize = 16;
+pub(crate) const LANES: usize = 16;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[repr(align(64))]
-pub(super) struct Tile(pub [f64; LANES]);
+pub(crate) struct Tile(pub [f64; LANES]);
 
 impl Tile {
     pub const ZERO: Self = Self::splat(0.0);
@@ -113,7 +113,7 @@ impl std::ops::AddAssign for Tile {
 }
 
 /// A value for each client, indexed as a flat list.
-pub(super) trait PerClient {
+pub(crate) trait PerClient {
     fn at(&self, client: usize) -> f64;
     fn at_mut(&mut self, client: usize) -> &mut f64;
     fn total(&self) -> f64;
@@ -147,4 +147,4 @@ macro_rules! vectorised {
         $function
     )*};
 }
-pub(super) use vectorised;
+pub(crate) use vectorised;

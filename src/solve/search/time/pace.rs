@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 use std::time::Instant;
 
-use super::control::Workload;
+use super::workload::Workload;
 use crate::certificate::solution::{Certificate, Prices, Proof, Step};
 use crate::check::solution::check;
 use crate::instance::{Groups, Instance};
@@ -17,7 +17,7 @@ const PER_POINT: f64 = 1e-8;
 const NEGLIGIBLE: f64 = 0.05;
 const SAFETY: f64 = 1.3;
 
-pub(super) struct Pace<'a> {
+pub(crate) struct Pace<'a> {
     instance: &'a Instance,
     seconds_per_pair: OnceLock<f64>,
 }

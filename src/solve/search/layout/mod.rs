@@ -1,0 +1,8 @@
+//! The instance, laid out for passes over many clients at once.
+
+pub(super) mod coarse;
+pub(super) mod costs;
+pub(super) mod order;
+pub(super) mod problem;
+pub(super) mod tile;
+pub(super) mod weights;

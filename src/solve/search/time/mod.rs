@@ -1,0 +1,5 @@
+//! When to stop, so that the check ends within the time limit.
+
+pub(super) mod control;
+mod pace;
+pub(super) mod workload;
