@@ -11,6 +11,7 @@ pub mod cli;
 pub mod exact;
 pub mod fuzz;
 pub mod instance;
+pub mod job;
 pub mod paper;
 mod plot;
 pub mod prove;

@@ -7,12 +7,14 @@ mod audit;
 mod check;
 mod clustering;
 mod completions;
-
+mod destination;
 mod fuzz;
 mod generate;
 mod options;
 mod plot;
 mod proof;
+mod system;
+mod watch;
 
 use std::fmt;
 use std::process::ExitCode;

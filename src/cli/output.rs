@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use super::CliError;
+use super::destination::{Destination, is_same_file};
 
 /// Prints a line of results to standard output.
 macro_rules! say {
@@ -54,53 +55,30 @@ pub(super) fn finish() -> Result<(), CliError> {
 
 /// Fails early, before long work, if `path` could not be written or is one of the `inputs`.
 pub(super) fn ensure_writable(path: &Path, inputs: &[&Path]) -> Result<(), CliError> {
-    let target = resolve(path);
-    if inputs.iter().any(|input| resolve(input) == target) {
+    if inputs.iter().any(|input| is_same_file(input, path)) {
         let message = format!("{} is an input; choose another name for the output", path.display());
         return Err(CliError::Usage(message));
     }
-    if target.is_dir() {
-        return Err(failed(path, io::ErrorKind::IsADirectory.into()));
-    }
-    if !is_stream(&target) {
-        scratch_beside(&target).map_err(|source| failed(path, source))?;
-    }
-    Ok(())
+    Destination::of(path).and_then(|it| it.probe()).map_err(|source| failed(path, source))
 }
 
-/// Writes a file whole or not at all.
+/// Writes a file whole or not at all, and keeps its mode, its owner and its links. Devices, pipes
+/// and open descriptors such as `/dev/stdout` are written as they are.
 pub(super) fn write_file(path: &Path, contents: &[u8]) -> Result<(), CliError> {
-    let target = resolve(path);
-    let write = || {
-        if is_stream(&target) {
-            return fs::write(&target, contents);
-        }
-        let mut scratch = scratch_beside(&target)?;
-        scratch.write_all(contents)?;
-        scratch.persist(&target).map(drop).map_err(|error| error.error)
-    };
-    write().map_err(|source| failed(path, source))
+    write_with(path, |file| file.write_all(contents))
+}
+
+/// As [`write_file`], for contents that are too large to hold.
+pub(super) fn write_with(
+    path: &Path,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), CliError> {
+    Destination::of(path).and_then(|it| it.write(fill)).map_err(|source| failed(path, source))
 }
 
 /// Creates a folder for output, with its parents.
 pub(super) fn create_folder(path: &Path) -> Result<(), CliError> {
     fs::create_dir_all(path).map_err(|source| failed(path, source))
-}
-
-/// Follows links, so that renaming replaces the file and not the link to it.
-fn resolve(path: &Path) -> PathBuf {
-    fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
-}
-
-/// Devices and pipes are written in place: a rename would destroy them.
-fn is_stream(path: &Path) -> bool {
-    fs::metadata(path).is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir())
-}
-
-fn scratch_beside(path: &Path) -> io::Result<tempfile::NamedTempFile> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-    let create = |name: &Path| fs::File::create_new(name);
-    tempfile::Builder::new().make_in(folder.unwrap_or(Path::new(".")), create)
 }
 
 fn failed(path: &Path, source: io::Error) -> CliError {

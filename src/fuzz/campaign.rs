@@ -1,12 +1,12 @@
 //! Runs many cases on all threads, with a result that does not depend on how many there are.
 
 use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::property::Stop;
+use super::rule::Stop;
 use super::{FuzzError, Invariant, Property, Saved, Violation};
+use crate::job::{Job, Progress};
 
 /// Which cases to run.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -37,36 +37,6 @@ impl Plan {
 
     fn number(&self, turn: u64) -> u64 {
         self.shard.0 % self.shard.1 + turn * self.shard.1
-    }
-}
-
-/// Ends a run early: at a deadline, or when told to.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Halt {
-    deadline: Option<Instant>,
-    requested: Arc<AtomicBool>,
-}
-
-impl Halt {
-    pub fn at(deadline: Option<Instant>) -> Self {
-        Self { deadline, ..Self::default() }
-    }
-
-    pub fn request(&self) {
-        self.requested.store(true, Ordering::Relaxed);
-    }
-
-    pub fn flag(&self) -> &AtomicBool {
-        &self.requested
-    }
-
-    pub fn remaining(&self) -> Option<Duration> {
-        self.deadline.map(|at| at.saturating_duration_since(Instant::now()))
-    }
-
-    pub fn is_due(&self) -> bool {
-        self.requested.load(Ordering::Relaxed)
-            || self.deadline.is_some_and(|at| Instant::now() >= at)
     }
 }
 
@@ -118,16 +88,13 @@ fn outcome(property: &Property, cases: u64, violations: Vec<Violation>) -> Outco
 
 /// Runs the plan's cases against each property, on the threads of rayon's current pool.
 pub fn run(properties: &[Property], plan: &Plan) -> Result<Report, FuzzError> {
-    run_until(properties, plan, &Halt::default(), &|| {})
+    run_as(properties, plan, &Job::new())
 }
 
-/// As [`run`], but ends when `halt` is due, and calls `tick` after each case.
-pub(crate) fn run_until(
-    properties: &[Property],
-    plan: &Plan,
-    halt: &Halt,
-    tick: &(dyn Fn() + Sync),
-) -> Result<Report, FuzzError> {
+/// As [`run`], with a deadline, cancellation and progress. The report counts the cases that ran.
+///
+/// An error cancels the job, which ends the cases on the other threads.
+pub fn run_as(properties: &[Property], plan: &Plan, job: &Job<'_>) -> Result<Report, FuzzError> {
     if plan.shard.1 == 0 || plan.shard.0 > plan.shard.1 {
         return Err(FuzzError::Setting("a shard I/N needs I from 1 to N".to_owned()));
     }
@@ -136,7 +103,7 @@ pub(crate) fn run_until(
         .iter()
         .map(|property| Trial { property, plan, tally: Mutex::default() })
         .collect();
-    let next_turn = AtomicU64::new(0);
+    let (next_turn, finished) = (AtomicU64::new(0), AtomicU64::new(0));
     // Each thread takes the next case itself. As rayon jobs, one case could start while another
     // waits for its solver's parallel work, and run down that case's clock.
     let work = || loop {
@@ -145,12 +112,13 @@ pub(crate) fn run_until(
             return Ok(());
         }
         for trial in &trials {
-            if halt.is_due() {
+            if job.must_stop() {
                 return Ok(());
             }
-            trial.attempt(plan.number(turn), halt).inspect_err(|_| halt.request())?;
+            trial.attempt(plan.number(turn), job).inspect_err(|_| job.cancel())?;
         }
-        tick();
+        let done = finished.fetch_add(1, Ordering::Relaxed) + 1;
+        job.report(Progress { steps: Some((done, planned)), ..Progress::stage("cases") });
     };
     rayon::broadcast(|_| work()).into_iter().collect::<Result<(), FuzzError>>()?;
     Ok(Report { planned, outcomes: trials.iter().map(Trial::outcome).collect() })
@@ -185,7 +153,7 @@ impl Trial<'_> {
         !self.plan.keep_going && self.tally().findings.values().any(|found| found.first < number)
     }
 
-    fn attempt(&self, number: u64, halt: &Halt) -> Result<(), FuzzError> {
+    fn attempt(&self, number: u64, job: &Job<'_>) -> Result<(), FuzzError> {
         if self.is_over_by(number) {
             return Ok(());
         }
@@ -199,7 +167,7 @@ impl Trial<'_> {
         let Some(fault) = fault.filter(|fault| self.record(fault.invariant, number)) else {
             return Ok(());
         };
-        let violation = self.property.cases.explain(self.plan.seed, number, fault, halt);
+        let violation = self.property.cases.explain(self.plan.seed, number, fault, job);
         if let Some(found) = self.tally().findings.get_mut(&violation.invariant)
             && found.first == number
         {

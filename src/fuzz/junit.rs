@@ -17,13 +17,16 @@ pub(crate) fn render(report: &Report, details: Details) -> io::Result<Vec<u8>> {
     xml.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
     let root = xml.create_element("testsuites").with_attribute(("name", "rkz fuzz"));
     let totals = counts(&report.outcomes, report.planned);
-    root.with_attributes(totals.iter().map(|(key, count)| (*key, count.as_str())))
-        .write_inner_content(|xml| {
+    // Jenkins's schema allows `skipped` on a suite, but not here.
+    let totals = totals.iter().filter(|(key, _)| *key != "skipped");
+    root.with_attributes(totals.map(|(key, count)| (*key, count.as_str()))).write_inner_content(
+        |xml| {
             report
                 .outcomes
                 .iter()
                 .try_for_each(|outcome| suite(xml, outcome, report.planned, details))
-        })?;
+        },
+    )?;
     let mut bytes = xml.into_inner();
     bytes.push(b'\n');
     Ok(bytes)

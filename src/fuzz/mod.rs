@@ -26,12 +26,12 @@ mod oracle;
 pub(crate) mod own;
 pub(crate) mod program;
 mod property;
+mod rule;
 mod sample;
 mod shrink;
 mod violation;
 
-pub(crate) use campaign::{Halt, run_until};
-pub use campaign::{Outcome, Plan, Report, run};
+pub use campaign::{Outcome, Plan, Report, run, run_as};
 pub use domain::{Domain, Grouping};
 pub use invariants::{Answer, Contract, Inequality, Ratio};
 pub use property::Property;

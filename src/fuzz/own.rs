@@ -3,12 +3,11 @@
 use std::time::Duration;
 
 use super::invariants::instance_of;
-use super::property::Stop;
-use super::{
-    Answer, Contract, Domain, FuzzError, Halt, Inequality, Invariant, Property, Ratio, Sample,
-};
+use super::rule::Stop;
+use super::{Answer, Contract, Domain, FuzzError, Inequality, Invariant, Property, Ratio, Sample};
 use crate::exact::Rational;
 use crate::instance::Instance;
+use crate::job::Job;
 use crate::paper::{self, Statement, Theorem, hardness};
 use crate::prove;
 use crate::solve::{self, Construction, Method, Options};
@@ -22,7 +21,7 @@ impl Property {
     /// What `rkz fuzz` tests by default: each method of [`solve`], both coresets, the lemmas on the
     /// real closure with their certified constants, and the hardness reduction.
     pub fn built_in() -> Result<Vec<Self>, FuzzError> {
-        let mut properties = solvers(&Domain::default(), DEFAULT_CASE_LIMIT, &Halt::default())?;
+        let mut properties = solvers(&Domain::default(), DEFAULT_CASE_LIMIT, &Job::new())?;
         properties.extend(statements()?);
         Ok(properties)
     }
@@ -32,7 +31,7 @@ impl Property {
 pub(crate) fn solvers(
     domain: &Domain,
     limit: Duration,
-    halt: &Halt,
+    job: &Job<'static>,
 ) -> Result<Vec<Property>, FuzzError> {
     let domain =
         Domain { metrics: Domain::every_metric().metrics, max_subsets: None, ..domain.clone() };
@@ -42,14 +41,14 @@ pub(crate) fn solvers(
         let ratio = Ratio::Fixed(if exact { 1.0 } else { f64::INFINITY });
         let contract =
             Contract { domain: domain.clone(), ratio, tolerance: TOLERANCE, strict: true };
-        let halt = halt.clone();
-        let solve = Box::new(move |sample: &Sample, _| answer(sample, method, limit, &halt));
+        let job = job.clone();
+        let solve = Box::new(move |sample: &Sample, _| answer(sample, method, limit, &job));
         Property::fallible_solver(&method.to_string(), contract, &[Invariant::Hang], solve)
     };
     [Method::Auto, Method::Exact, Method::Fpt, Method::Epas].into_iter().map(property).collect()
 }
 
-fn answer(sample: &Sample, method: Method, limit: Duration, halt: &Halt) -> Result<Answer, Stop> {
+fn answer(sample: &Sample, method: Method, limit: Duration, job: &Job<'_>) -> Result<Answer, Stop> {
     // The options follow from the sample, so that a saved instance is all that a replay needs.
     let variant = sample.points.len();
     let options = Options {
@@ -58,8 +57,8 @@ fn answer(sample: &Sample, method: Method, limit: Duration, halt: &Halt) -> Resu
         bicriteria: (method == Method::Fpt && variant.is_multiple_of(3))
             .then(|| (0..sample.k).collect()),
         seed: if method == Method::Auto { variant as u64 } else { 0 },
-        time_limit: Some(halt.remaining().map_or(limit, |left| left.min(limit))),
-        interrupt: Some(halt.flag()),
+        time_limit: Some(job.remaining().map_or(limit, |left| left.min(limit))),
+        interrupt: Some(job.flag()),
         ..Options::with_method(method)
     };
     let solution = solve::solve(&instance_of(sample)?, &options)
@@ -67,7 +66,7 @@ fn answer(sample: &Sample, method: Method, limit: Duration, halt: &Halt) -> Resu
     if solution.stop() != solve::Stop::Finished {
         let hang =
             Invariant::Hang.fails(format!("it did not finish within {} s", limit.as_secs_f64()));
-        return Err(if halt.is_due() { Stop::Halted } else { hang });
+        return Err(if job.must_stop() { Stop::Halted } else { hang });
     }
     Invariant::LowerBound.require(
         solution.is_optimal() || !matches!(method, Method::Auto | Method::Exact),

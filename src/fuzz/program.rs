@@ -13,8 +13,9 @@ use rustix::process::{Pid, Signal, kill_process_group};
 use serde_json::Value;
 use wait_timeout::ChildExt;
 
-use super::property::{Pace, Stop};
-use super::{Answer, FuzzError, Halt, Invariant, Sample};
+use super::rule::{Pace, Stop};
+use super::{Answer, FuzzError, Invariant, Sample};
+use crate::job::Job;
 
 /// Stands for the instance's path in the command.
 const PLACEHOLDER: &str = "{}";
@@ -30,7 +31,7 @@ pub(crate) struct Program {
     /// Never empty.
     words: Vec<String>,
     limit: Duration,
-    halt: Halt,
+    job: Job<'static>,
     /// The longest that it has taken to succeed, in microseconds; 0 until it has.
     slowest: AtomicU64,
 }
@@ -52,7 +53,7 @@ impl Program {
     pub const NAME: &str = "solver";
 
     /// Splits `command` into words as a shell would. No shell runs it.
-    pub fn new(command: &str, limit: Duration, halt: Halt) -> Result<Self, FuzzError> {
+    pub fn new(command: &str, limit: Duration, job: Job<'static>) -> Result<Self, FuzzError> {
         let unusable = |reason| FuzzError::Setting(format!("the solver's command {reason}"));
         let words = shlex::split(command).ok_or_else(|| unusable("has an unclosed quote"))?;
         if words.is_empty() {
@@ -65,12 +66,12 @@ impl Program {
                 "has `{word}`, but no shell runs it; wrap it in sh -c \"…\""
             )));
         }
-        Ok(Self { words, limit, halt, slowest: AtomicU64::new(0) })
+        Ok(Self { words, limit, job, slowest: AtomicU64::new(0) })
     }
 
     /// Whether the command has no place for a path, and so gets the instance on standard input.
-    pub fn reads_stdin(&self) -> bool {
-        !self.words.iter().any(|word| word.contains(PLACEHOLDER))
+    pub fn reads_stdin(command: &str) -> bool {
+        !command.contains(PLACEHOLDER)
     }
 
     pub fn solve(&self, sample: &Sample, pace: Pace) -> Result<Answer, Stop> {
@@ -107,7 +108,8 @@ impl Program {
     /// Output goes to files: a pipe would stay open for as long as any stray child held it.
     fn spawn(&self, input: &Path, stdout: &Path, stderr: &Path) -> io::Result<Running> {
         let path = input.to_string_lossy();
-        let stdin = if self.reads_stdin() { File::open(input)?.into() } else { Stdio::null() };
+        let reads_stdin = self.words.iter().all(|word| Self::reads_stdin(word));
+        let stdin = if reads_stdin { File::open(input)?.into() } else { Stdio::null() };
         Command::new(&self.words[0])
             .args(self.words[1..].iter().map(|word| word.replace(PLACEHOLDER, &path)))
             .stdin(stdin)
@@ -140,7 +142,7 @@ impl Program {
                 }
                 return Ok(status);
             }
-            if self.halt.is_due() {
+            if self.job.must_stop() {
                 return Err(Stop::Halted);
             }
             if start.elapsed() >= limit {

@@ -1,11 +1,12 @@
 //! Makes a failing case as small as it can be while the same invariant fails.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use rand_chacha::ChaCha8Rng;
 
-use super::property::{Fault, Pace, Rule, Stop, guarded};
-use super::{Halt, Invariant};
+use super::Invariant;
+use super::rule::{Fault, Pace, Rule, Stop, guarded};
+use crate::job::Job;
 
 /// The most checks to spend on one violation. A count, so that the result is repeatable.
 const MAX_CHECKS: usize = 2_000;
@@ -19,11 +20,11 @@ pub(super) fn shrink<R: Rule>(
     case: R::Case,
     fault: Fault,
     rng: &mut ChaCha8Rng,
-    halt: &Halt,
+    job: &Job<'_>,
 ) -> (R::Case, Fault) {
     let start = || {
-        let deadline = (fault.invariant == Invariant::Hang).then(|| Instant::now() + HANG_BUDGET);
-        Shrinker { rule, halt, deadline, case: case.clone(), fault: fault.clone(), checks: 0 }
+        let job = job.within((fault.invariant == Invariant::Hang).then_some(HANG_BUDGET));
+        Shrinker { rule, job, case: case.clone(), fault: fault.clone(), checks: 0 }
     };
     if fault.invariant == Invariant::Hang {
         let mut hasty = start();
@@ -41,8 +42,7 @@ pub(super) fn shrink<R: Rule>(
 
 struct Shrinker<'a, R: Rule> {
     rule: &'a R,
-    halt: &'a Halt,
-    deadline: Option<Instant>,
+    job: Job<'a>,
     /// The smallest case so far, on which `fault` was seen.
     case: R::Case,
     fault: Fault,
@@ -98,8 +98,6 @@ impl<R: Rule> Shrinker<'_, R> {
     }
 
     fn is_spent(&self) -> bool {
-        self.checks >= MAX_CHECKS
-            || self.halt.is_due()
-            || self.deadline.is_some_and(|at| Instant::now() >= at)
+        self.checks >= MAX_CHECKS || self.job.must_stop()
     }
 }

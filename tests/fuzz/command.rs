@@ -188,6 +188,7 @@ fn the_junit_report_is_well_formed_whatever_the_solver_prints() {
     let xml = folder.read("out/r.xml");
     assert_eq!(count_elements(&xml, names), [11, 1, 10]);
     assert!(xml.contains(r#"tests="11" failures="1" errors="0" skipped="10""#), "{xml}");
+    assert!(xml.contains(r#"<testsuites name="rkz fuzz" tests="11" failures="1" errors="0">"#));
     assert!(xml.contains("&lt;a&gt; &amp;") && xml.contains("--replay") && !xml.contains('\x1b'));
 
     let (folder, run) = fuzz(FIRST_K, "--ratio inf --cases 5 --junit r.xml");

@@ -7,7 +7,7 @@ pub(super) mod data;
 mod details;
 pub(super) mod evaluate;
 mod files;
-mod numbers;
+pub(super) mod numbers;
 pub(super) mod report;
 pub(super) mod solve;
 mod watch;

@@ -3,19 +3,19 @@
 mod report;
 
 use std::path::{Path, PathBuf};
-use std::sync::atomic::Ordering;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use indicatif::{ProgressBar, ProgressStyle};
 use itertools::Itertools;
 
 use crate::cli::options::{self, Limits};
+use crate::cli::watch::Watch;
 use crate::cli::{CliError, Status, output};
 use crate::fuzz::program::Program;
 use crate::fuzz::{
-    self, Contract, Domain, FuzzError, Grouping, Halt, Plan, Property, Ratio, Report, Saved, own,
+    self, Contract, Domain, FuzzError, Grouping, Plan, Property, Ratio, Report, Saved, own,
 };
+use crate::job::Job;
 use crate::read::text;
 
 /// Test a clustering solver, or rkz's own methods, on random instances and shrink what fails
@@ -113,40 +113,29 @@ fn case_limit(text: &str) -> Result<Duration, String> {
 }
 
 pub(in crate::cli) fn run(args: Args, json: bool) -> Result<Status, CliError> {
-    let halt = Halt::at(args.limits.time_limit.map(|limit| Instant::now() + limit));
     args.limits.start_threads()?;
-    // A solver runs in its own process group, where Ctrl-C does not reach it.
-    let on_signal = halt.clone();
-    ctrlc::set_handler(move || {
-        if on_signal.flag().swap(true, Ordering::Relaxed) {
-            // A second signal waits only long enough for the first to end the running solvers.
-            std::thread::sleep(Duration::from_secs(1));
-            std::process::exit(130);
-        }
-    })?;
+    if args.solver.as_deref().is_some_and(Program::reads_stdin) {
+        note!("note: the command has no {{}}, so it gets each instance on standard input");
+    }
     let report = match &args.replay {
-        Some(path) => args.replay(path, &halt)?,
-        None => args.fuzz(&halt)?,
+        Some(path) => args.replay(path)?,
+        None => args.fuzz()?,
     };
     report::deliver(&args, &report, json)
 }
 
 impl Args {
-    fn fuzz(&self, halt: &Halt) -> Result<Report, CliError> {
-        let properties = self.properties(&self.only, true, halt)?;
+    fn fuzz(&self) -> Result<Report, CliError> {
+        let watch = Watch::start();
+        let job = &watch.job().within(self.limits.time_limit);
+        let properties = self.properties(&self.only, true, job)?;
         self.prepare_outputs()?;
         let shard = self.shard.unwrap_or((1, 1));
         let plan = Plan { cases: self.cases, seed: self.seed, shard, keep_going: self.keep_going };
-        let style = ProgressStyle::with_template("{bar:40} {pos}/{len} cases, {elapsed}")?;
-        let bar = ProgressBar::new(plan.count_below(plan.cases)).with_style(style);
-        // Shrinking can take a while, with no case finished.
-        bar.enable_steady_tick(Duration::from_secs(1));
-        let report = fuzz::run_until(&properties, &plan, halt, &|| bar.inc(1));
-        bar.finish_and_clear();
-        Ok(report?)
+        Ok(fuzz::run_as(&properties, &plan, job)?)
     }
 
-    fn replay(&self, path: &Path, halt: &Halt) -> Result<Report, CliError> {
+    fn replay(&self, path: &Path) -> Result<Report, CliError> {
         let unusable = |reason: &dyn std::fmt::Display| {
             CliError::Usage(format!("cannot replay {}: {reason}", path.display()))
         };
@@ -156,7 +145,9 @@ impl Args {
         // What was not saved from one of our own properties goes to each of our solvers.
         let own_name = saved.property.filter(|name| name != Program::NAME);
         let names = if self.only.is_empty() { Vec::from_iter(own_name) } else { self.only.clone() };
-        let properties = self.properties(&names, !names.is_empty(), halt)?;
+        let watch = Watch::start();
+        let job = &watch.job().within(self.limits.time_limit);
+        let properties = self.properties(&names, !names.is_empty(), job)?;
         self.prepare_outputs()?;
         Report::of_replay(&properties, &json).map_err(|error| match error {
             FuzzError::Replay(reason) => unusable(&reason),
@@ -169,22 +160,19 @@ impl Args {
         &self,
         named: &[String],
         with_statements: bool,
-        halt: &Halt,
+        job: &Job<'static>,
     ) -> Result<Vec<Property>, CliError> {
         let (domain, limit) =
             (self.instances.domain(), self.case_time_limit.unwrap_or(own::DEFAULT_CASE_LIMIT));
         if let Some(command) = &self.solver {
-            let program = Program::new(command, limit, halt.clone())?;
-            if program.reads_stdin() {
-                note!("note: the command has no {{}}, so it gets each instance on standard input");
-            }
+            let program = Program::new(command, limit, job.clone())?;
             let mut contract = Contract::default();
             contract.domain = domain;
             contract.ratio = self.ratio.unwrap_or(contract.ratio);
             contract.tolerance = self.tolerance.unwrap_or(contract.tolerance);
             return Ok(vec![Property::program(contract, program)?]);
         }
-        let mut properties = own::solvers(&domain, limit, halt)?;
+        let mut properties = own::solvers(&domain, limit, job)?;
         // Certifying the statements' constants takes a moment, which solvers alone do not need.
         let only_solvers = !named.is_empty() && first_unknown(named, &properties).is_none();
         if with_statements && !only_solvers {

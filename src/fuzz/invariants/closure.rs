@@ -10,7 +10,7 @@ use rand_distr::StandardNormal;
 use super::lemma::{self, Lemma, bare};
 use super::{ROUNDING, instance_of};
 use crate::fuzz::oracle::{distance, nearest};
-use crate::fuzz::property::Stop;
+use crate::fuzz::rule::Stop;
 use crate::fuzz::{Domain, Invariant, Property, Sample};
 use crate::instance::{Instance, Metric};
 use crate::paper::hardness::orthonormal_frame;

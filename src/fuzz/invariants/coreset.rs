@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::{ROUNDING, instance_of};
 use crate::fuzz::domain::pick;
 use crate::fuzz::oracle::{self, Oracle};
-use crate::fuzz::property::{Pace, Rule, Stop};
+use crate::fuzz::rule::{Pace, Rule, Stop};
 use crate::fuzz::{Domain, Invariant, Property, Sample, Saved, edit};
 use crate::instance::Instance;
 

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::ROUNDING;
 use crate::fuzz::domain::pick;
-use crate::fuzz::property::{Pace, Rule, Stop};
+use crate::fuzz::rule::{Pace, Rule, Stop};
 use crate::fuzz::{Invariant, Property, Sample, Saved, cover, edit};
 use crate::paper::hardness::{Candidates, Graph, HardnessError, Options, Reduction};
 

@@ -3,7 +3,7 @@
 use rand_chacha::ChaCha8Rng;
 use serde_json::Value;
 
-use crate::fuzz::property::{Pace, Rule, Stop};
+use crate::fuzz::rule::{Pace, Rule, Stop};
 use crate::fuzz::{Domain, Invariant, Property, Sample, SampleGroup, Saved, edit};
 use crate::instance::Metric;
 

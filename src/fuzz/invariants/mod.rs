@@ -11,7 +11,7 @@ mod solver;
 pub use closure::Inequality;
 pub use solver::{Answer, Contract, Ratio};
 
-use super::property::Stop;
+use super::rule::Stop;
 use super::{Invariant, Sample};
 use crate::instance::Instance;
 

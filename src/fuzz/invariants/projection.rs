@@ -8,7 +8,7 @@ use super::lemma::{self, Lemma, bare};
 use super::{ROUNDING, instance_of};
 use crate::fuzz::domain::pick;
 use crate::fuzz::oracle::{distance, nearest};
-use crate::fuzz::property::Stop;
+use crate::fuzz::rule::Stop;
 use crate::fuzz::{Domain, Invariant, Property, Sample};
 use crate::instance::{Instance, Metric};
 

@@ -12,7 +12,7 @@ use super::change::Change;
 use crate::exact::parse_number;
 use crate::fuzz::oracle::Oracle;
 use crate::fuzz::program::Program;
-use crate::fuzz::property::{Pace, Rule, Stop};
+use crate::fuzz::rule::{Pace, Rule, Stop};
 use crate::fuzz::{Domain, FuzzError, Invariant, Property, Sample, Saved, edit};
 use crate::prove::rationals::nearest_double;
 
