@@ -11,7 +11,8 @@ use common::{Folder, project_file};
 use itertools::Itertools;
 use serde_json::Value;
 
-const LISTS: [&str; 6] = ["steps", "repairs", "supports", "regions", "tails", "quantities"];
+const LISTS: [&str; 7] =
+    ["steps", "remarks", "repairs", "supports", "regions", "tails", "quantities"];
 
 static AUDIT: LazyLock<Value> = LazyLock::new(|| Folder::new().rkz("audit --json").exits(0).json());
 
@@ -57,16 +58,43 @@ fn assert_certifies(path: &Path, item: &Value) {
 }
 
 #[test]
-fn the_known_steps_fail_and_each_has_a_repair() {
-    let failing = "mirror definition case1-3 cos-theta r1-5 r1-6 r1-9 r2-4 r3-1 r3-3 r4-outer-2 \
-        conclusion far-domain near-2 far-share near-cost far-cost chain-2 subsets";
+fn each_remark_has_a_counterexample_and_is_no_step() {
+    let remarks = list(&AUDIT, "remarks");
+    let ids = remarks.iter().map(|remark| text(&remark["id"])).collect_vec();
+    assert_eq!(ids, ["candidates", "definition", "far-domain"]);
+    assert!(remarks.iter().all(|it| it["kind"] == "remark" && it["witness"].is_object()));
+    assert!(list(&AUDIT, "steps").iter().all(|step| !ids.contains(&text(&step["id"]))));
+}
+
+#[test]
+fn the_witnesses_lie_in_the_setting_of_the_paper() {
+    let at = |id: &str, name: &str| {
+        rkz::exact::parse_number(text(&item(id)["witness"][name])).unwrap().to_f64()
+    };
+    let [px, py, cx, cy] = ["px", "py", "cx", "cy"].map(|name| at("r3-1", name));
+    assert!((px - cx).hypot(py - cy) <= (px + 1.0).hypot(py));
+    assert!(at("subsets", "lambda") >= 5.0 / 0.0022f64.powi(2));
+}
+
+#[test]
+fn the_known_steps_fail_and_each_has_a_kind_and_a_repair() {
+    let kinds = [
+        ("error", "case1-3 cos-theta r1-6 r3-3 near-2 subsets"),
+        ("misprint", "mirror r1-9 r3-1 r4-outer-2 conclusion near-cost eps1-value"),
+        ("consequence", "r1-5 r2-4 far-share chain-2 far-cost"),
+    ];
     for step in list(&AUDIT, "steps") {
-        let fails = failing.split(' ').contains(&text(&step["id"]));
+        let kind = kinds.iter().find(|(_, ids)| ids.split(' ').contains(&text(&step["id"])));
+        let fails = kind.is_some();
         assert_eq!(step["verdict"], if fails { "fails" } else { "holds" }, "{step}");
+        assert_eq!(step["kind"].as_str(), kind.map(|kind| kind.0), "{step}");
         assert_eq!(step["repair"].is_string(), fails, "{step}");
         assert_eq!(step["witness"].is_object() && step["sides"].is_array(), fails, "{step}");
     }
-    assert_eq!(list(&AUDIT, "repairs").len(), failing.split(' ').count());
+    for (kind, ids) in kinds {
+        assert_eq!(AUDIT["counts"]["kinds"][kind], ids.split(' ').count());
+    }
+    assert_eq!(AUDIT["theorem_stands"], true);
     for claim in [list(&AUDIT, "repairs"), list(&AUDIT, "supports")].concat() {
         assert_eq!(claim["verdict"], "holds", "{claim}");
     }
@@ -131,7 +159,13 @@ fn threads_change_nothing() {
 #[test]
 fn nothing_is_written_unless_asked() {
     let folder = Folder::new();
-    folder.rkz("audit").exits(0).says("fail as printed").says("the sides are 0.99775 and 0.49775");
+    folder
+        .rkz("audit")
+        .exits(0)
+        .says("the sides are 0.99775 and 0.49775")
+        .says("full version")
+        .says("6 have a small error")
+        .says("the theorem stands");
     assert!(stems(&folder.path("")).is_empty());
     assert!(items(&AUDIT).all(|item| item["certificate"].is_null()));
 }
@@ -144,14 +178,19 @@ fn a_search_that_is_cut_short_is_undecided() {
         for (cut, full) in items(&audit).zip_eq(items(&AUDIT)) {
             let is_open = cut["verdict"] == "undecided";
             assert!(is_open || cut["verdict"] == full["verdict"], "{limit}: {cut}");
-            assert!(!is_open || cut["witness"].is_null(), "{limit}: {cut}");
+            assert!(
+                !is_open || cut["witness"].is_null() && cut["kind"].is_null(),
+                "{limit}: {cut}"
+            );
             assert!(is_open || cut["id"] != "lemma", "{limit}");
             match cut["certificate"].as_str() {
                 Some(path) => assert!(folder.path(path).is_file(), "{limit}: {cut}"),
                 None => assert!(is_open, "{limit}: {cut}"),
             }
         }
-        folder.rkz(&format!("audit {limit}")).exits(3).says("undecided lemma");
+        assert!(audit["theorem_stands"].is_null(), "{limit}");
+        let run = folder.rkz(&format!("audit {limit}")).exits(3).says("undecided lemma");
+        assert!(!run.stdout.contains("stands"), "{limit}");
     }
 }
 
@@ -180,7 +219,11 @@ fn step_row(step: &Value) -> String {
         remarks.push(format!("[Repair](../claims/audit/{id}.claim) ({method}): {states}"));
     }
     let [states, verdict, method] = ["states", "verdict", "method"].map(|key| text(&step[key]));
-    let verdict = if verdict == "holds" { verdict.to_owned() } else { format!("**{verdict}**") };
+    let verdict = match step["kind"].as_str() {
+        None => verdict.to_owned(),
+        Some("remark") => "remark".to_owned(),
+        Some(kind) => format!("**{verdict}**: {kind}"),
+    };
     format!("| {} | {states} | {verdict} | {method} | {} |", link(step), remarks.join(" "))
 }
 
@@ -194,14 +237,27 @@ fn the_manual_has_the_computed_tables() {
     let page = fs::read_to_string(project_file("docs/audit.md")).unwrap();
     let steps = list(&AUDIT, "steps");
     let optima = list(&AUDIT, "regions").iter().chain(list(&AUDIT, "quantities"));
-    let rows = steps.iter().map(step_row).chain(optima.map(optimum_row)).collect_vec();
+    let rows = steps
+        .iter()
+        .chain(list(&AUDIT, "remarks"))
+        .map(step_row)
+        .chain(optima.map(optimum_row))
+        .collect_vec();
     let shown = page.lines().filter(|line| line.starts_with("| [")).collect_vec();
     if let Some(pair) = rows.iter().zip_longest(&shown).find(|pair| {
         pair.as_ref().both().is_none_or(|(computed, shown)| computed.as_str() != **shown)
     }) {
         panic!("computed, and in docs/audit.md: {pair:#?}");
     }
-    let failing = steps.iter().filter(|step| step["verdict"] == "fails").count();
-    let summary = format!("Of {} steps, {} hold and {failing}", steps.len(), steps.len() - failing);
+    let counts = &AUDIT["counts"];
+    let [errors, misprints, consequences] =
+        ["error", "misprint", "consequence"].map(|kind| &counts["kinds"][kind]);
+    let summary = format!(
+        "Of {} steps, {} hold. {errors} have a small error, {misprints} a misprint or rounding, \
+         and {consequences} follow from one of those.",
+        steps.len(),
+        counts["holds"]
+    );
+    let page = page.split_whitespace().join(" ");
     assert!(page.contains(&summary), "docs/audit.md should say: {summary}");
 }

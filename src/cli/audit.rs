@@ -9,11 +9,13 @@ use super::proof::SearchArgs;
 use super::proof::report::{self, about};
 use super::{CliError, Status, output};
 use crate::exact::{Rational, exact_text};
-use crate::paper::audit::{Audit, Item, Method, Step};
+use crate::paper::audit::{Audit, Item, Kind, Method, Step};
 use crate::prove::Verdict;
 
 /// Significant digits of the values that are shown for comparison.
 const DIGITS: usize = 7;
+/// The text that is audited. The proceedings have a shorter one.
+const TEXT: &str = "the full version of Abbasi et al., ICALP 2024";
 
 /// Decide each step printed in the paper's proofs
 #[derive(clap::Args)]
@@ -82,6 +84,7 @@ fn to_json(audit: &Audit, folder: Option<&Path>) -> Value {
     let step = |step: &Step| {
         let mut object = statement(&step.printed);
         object["verdict"] = json!(word(step.verdict()));
+        object["kind"] = json!(step.kind().map(Kind::name));
         object["section"] = json!(step.section);
         object["supports"] = step.supports.iter().map(|item| item.id).collect();
         object["repair"] = json!(step.repair.as_ref().map(|item| item.id));
@@ -90,9 +93,21 @@ fn to_json(audit: &Audit, folder: Option<&Path>) -> Value {
     let supports = audit.steps.iter().flat_map(|step| &step.supports).unique_by(|item| item.id);
     let optimum = |item: &Item| optimum_json(item, item.enclosure(), folder);
     let region = |item: &Item| optimum_json(item, audit.supremum(item), folder);
+    let [holds, fails, undecided] =
+        [Verdict::Proved, Verdict::Refuted, Verdict::Undecided].map(|it| audit.count(it));
+    let kinds = Kind::FAILURES.map(|kind| (kind.name(), audit.count_kind(kind)));
     json!({
+        "text": TEXT,
+        "theorem_stands": audit.theorem_stands().then_some(true),
+        "counts": {
+            "holds": holds,
+            "fails": fails,
+            "undecided": undecided,
+            "kinds": Value::from_iter(kinds),
+        },
         "steps": audit.steps.iter().map(step).collect_vec(),
-        "repairs": audit.steps.iter().flat_map(|step| &step.repair).map(statement).collect_vec(),
+        "remarks": audit.remarks.iter().map(step).collect_vec(),
+        "repairs": audit.statements().flat_map(|step| &step.repair).map(statement).collect_vec(),
         "supports": supports.map(statement).collect_vec(),
         "regions": audit.regions.iter().map(region).collect_vec(),
         "tails": audit.tails.iter().map(optimum).collect_vec(),
@@ -137,25 +152,35 @@ fn optimum_json(item: &Item, ends: [Option<&Rational>; 2], folder: Option<&Path>
 }
 
 fn print(audit: &Audit) {
+    say!("The text audited is {TEXT}.");
     say!("α = 3/5, β = 1/20, ω = α/12, r = ‖p − o‖, d = ‖p − p′‖, ρ = ‖p − σ(o)‖/(2r + ‖p − b′‖).");
     say!("“…” is the right side of the step before. No claim has slack added.");
     for (section, steps) in &audit.steps.iter().chunk_by(|step| step.section) {
         say!("\n{section}");
         steps.for_each(print_step);
     }
+    say!("\nRemarks: these are false, but are not printed steps");
+    audit.remarks.iter().for_each(print_step);
     say!("\nThe supremum of ρ, tails included");
     print_optima(audit.regions.iter().map(|item| (item, audit.supremum(item))));
     say!("\nOther quantities");
     print_optima(audit.quantities.iter().map(|item| (item, item.enclosure())));
-    let count = |verdict| audit.steps.iter().filter(|step| step.verdict() == verdict).count();
-    let repairs = audit.steps.iter().flat_map(|step| &step.repair);
+    print_summary(audit);
+}
+
+fn print_summary(audit: &Audit) {
+    let [errors, misprints, consequences] = Kind::FAILURES.map(|kind| audit.count_kind(kind));
     say!(
-        "\nOf {} steps, {} hold and {} fail as printed; {} repairs hold.",
+        "\nOf {} steps, {} hold. {errors} have a small error, {misprints} a misprint or rounding, \
+         and {consequences} follow from one of those.",
         audit.steps.len(),
-        count(Verdict::Proved),
-        count(Verdict::Refuted),
-        repairs.filter(|repair| repair.verdict() == Verdict::Proved).count(),
+        audit.count(Verdict::Proved),
     );
+    if audit.theorem_stands() {
+        say!(
+            "Each of those has a certified repair. The lemma holds for O ⊆ F, and the theorem stands."
+        );
+    }
     let open = audit.items().filter(|item| item.verdict() == Verdict::Undecided);
     let open = open.map(|item| item.id).unique().join(", ");
     if !open.is_empty() {
@@ -170,7 +195,14 @@ fn print_step(step: &Step) {
         method => format!("{}   [{}]", item.header.states, method.name()),
     };
     let printed = &step.printed;
-    row(word(step.verdict()), printed.id, &stated(printed));
+    let (verdict, kind) = match step.kind() {
+        Some(remark @ Kind::Remark) => (remark.name(), Some("")),
+        kind => (word(step.verdict()), kind.map(Kind::name)),
+    };
+    row(verdict, printed.id, &stated(printed));
+    if let Some(kind) = kind {
+        row("", kind, printed.header.note.as_deref().unwrap_or_default());
+    }
     if let Some((point, [left, right])) = printed.counterexample().zip(sides(printed)) {
         let at = match point {
             [] => String::new(),

@@ -1,5 +1,7 @@
 //! Which claim files make up the audit, in the paper's order.
 
+use super::Kind;
+
 /// A file of `claims/audit/`.
 #[derive(Clone, Copy)]
 pub(super) struct File {
@@ -13,6 +15,8 @@ pub(super) struct Entry {
     /// Further claims that the step's reduction needs.
     pub supports: &'static [File],
     pub repair: Option<File>,
+    /// How it counts, should the checker refute it.
+    pub kind: Option<Kind>,
 }
 
 macro_rules! claim {
@@ -23,10 +27,19 @@ macro_rules! claim {
 
 macro_rules! step {
     ($id:literal $(, needs $($support:literal),+)?) => {
-        Entry { claim: claim!($id), supports: &[$($(claim!($support)),+)?], repair: None }
+        Entry {
+            claim: claim!($id),
+            supports: &[$($(claim!($support)),+)?],
+            repair: None,
+            kind: None,
+        }
     };
-    ($id:literal, with repair) => {
-        Entry { claim: claim!($id), supports: &[], repair: Some(claim!(concat!($id, "-repair"))) }
+    ($id:literal, repaired as $kind:ident) => {
+        Entry {
+            repair: Some(claim!(concat!($id, "-repair"))),
+            kind: Some(Kind::$kind),
+            ..step!($id)
+        }
     };
 }
 
@@ -37,8 +50,7 @@ pub(super) const SECTIONS: &[(&str, &[Entry])] = &[
         &[
             step!("triangle"),
             step!("projection"),
-            step!("mirror", with repair),
-            step!("definition", with repair),
+            step!("mirror", repaired as Misprint),
             step!("rotation-keeps"),
             step!("rotation-nearer"),
         ],
@@ -50,24 +62,24 @@ pub(super) const SECTIONS: &[(&str, &[Entry])] = &[
             step!("case1-sigma"),
             step!("case1-1"),
             step!("case1-2"),
-            step!("case1-3", with repair),
+            step!("case1-3", repaired as Error),
         ],
     ),
     (
         "Case 2, region R1",
         &[
-            step!("cos-theta", with repair),
+            step!("cos-theta", repaired as Error),
             step!("observation"),
             step!("r1-radius"),
             step!("r1-1"),
             step!("r1-2", needs "r1-2-corner"),
             step!("r1-3"),
             step!("r1-4"),
-            step!("r1-5", with repair),
-            step!("r1-6", with repair),
+            step!("r1-5", repaired as Consequence),
+            step!("r1-6", repaired as Error),
             step!("r1-7"),
             step!("r1-8"),
-            step!("r1-9", with repair),
+            step!("r1-9", repaired as Misprint),
             step!("r1-outer-1"),
             step!("r1-outer-2"),
             step!("r1-outer-3"),
@@ -82,7 +94,7 @@ pub(super) const SECTIONS: &[(&str, &[Entry])] = &[
             step!("r2-1"),
             step!("r2-2", needs "r2-2-turn"),
             step!("r2-3"),
-            step!("r2-4", with repair),
+            step!("r2-4", repaired as Consequence),
             step!("r2-5"),
             step!("r2-6"),
         ],
@@ -94,9 +106,9 @@ pub(super) const SECTIONS: &[(&str, &[Entry])] = &[
             step!("r3-chord"),
             step!("r3-half"),
             step!("r3-distance"),
-            step!("r3-1", with repair),
+            step!("r3-1", repaired as Misprint),
             step!("r3-2"),
-            step!("r3-3", with repair),
+            step!("r3-3", repaired as Error),
             step!("r3-4"),
         ],
     ),
@@ -107,15 +119,14 @@ pub(super) const SECTIONS: &[(&str, &[Entry])] = &[
             step!("r4-inner-1"),
             step!("r4-inner-2"),
             step!("r4-outer-1"),
-            step!("r4-outer-2", with repair),
+            step!("r4-outer-2", repaired as Misprint),
         ],
     ),
     (
         "The conclusion of the lemma",
         &[
-            step!("conclusion", with repair),
+            step!("conclusion", repaired as Misprint),
             step!("gamma", needs "gamma-case1", "gamma-tails"),
-            step!("far-domain", with repair),
             step!("lemma", needs "gamma-case1", "gamma-tails"),
         ],
     ),
@@ -123,14 +134,14 @@ pub(super) const SECTIONS: &[(&str, &[Entry])] = &[
         "Theorem 1.1",
         &[
             step!("near-1"),
-            step!("near-2", with repair),
-            step!("far-share", with repair),
-            step!("near-cost", with repair),
-            step!("far-cost", with repair),
+            step!("near-2", repaired as Error),
+            step!("far-share", repaired as Consequence),
+            step!("near-cost", repaired as Misprint),
+            step!("far-cost", repaired as Consequence),
             step!("power-mean"),
             step!("bernoulli"),
             step!("chain-1"),
-            step!("chain-2", with repair),
+            step!("chain-2", repaired as Consequence),
             step!("chain-3"),
             step!("chain-4"),
             step!("chain-5"),
@@ -139,11 +150,18 @@ pub(super) const SECTIONS: &[(&str, &[Entry])] = &[
             step!("chain-8"),
             step!("eps1-worst-z", needs "eps1-worst-z-range"),
             step!("eps1-bound", needs "eps1-worst-z-range"),
-            step!("eps1-value"),
+            step!("eps1-value", repaired as Misprint),
             step!("eta"),
-            step!("subsets", with repair),
+            step!("subsets", repaired as Error),
         ],
     ),
+];
+
+/// Readings and unstated steps that a reader might rely on, and should not. None is a printed step.
+pub(super) const REMARKS: &[Entry] = &[
+    Entry { kind: Some(Kind::Remark), ..step!("candidates") },
+    step!("definition", repaired as Remark),
+    step!("far-domain", repaired as Remark),
 ];
 
 /// The supremum of the ratio in each region, over |p| ≤ 2 and |b′| ≤ 4.

@@ -10,7 +10,7 @@ use std::time::Instant;
 
 use itertools::{Itertools, chain};
 
-use catalogue::{Entry, File, QUANTITIES, REGIONS, SECTIONS, TAILS};
+use catalogue::{Entry, File, QUANTITIES, REGIONS, REMARKS, SECTIONS, TAILS};
 pub(crate) use header::Method;
 pub(crate) use item::Item;
 
@@ -28,13 +28,40 @@ pub(crate) enum AuditError {
     Prove(#[from] ProveError),
 }
 
-/// A step of the paper.
+/// What it means for the paper that a statement is false. This is a judgement, not a checked fact.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// The reasoning has a small error of its own.
+    Error,
+    /// A slip of the pen, a wrong relation sign or a rounding: what is meant is right.
+    Misprint,
+    /// It inherits or repeats an earlier error or misprint.
+    Consequence,
+    /// The paper prints no such step.
+    Remark,
+}
+
+impl Kind {
+    pub const FAILURES: [Self; 3] = [Self::Error, Self::Misprint, Self::Consequence];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Misprint => "misprint",
+            Self::Consequence => "consequence",
+            Self::Remark => "remark",
+        }
+    }
+}
+
+/// A step of the paper, or a remark.
 pub(crate) struct Step {
     pub section: &'static str,
     pub printed: Item,
     /// Further claims that the step's reduction needs.
     pub supports: Vec<Item>,
     pub repair: Option<Item>,
+    kind: Option<Kind>,
 }
 
 impl Step {
@@ -43,10 +70,16 @@ impl Step {
         let supported = self.supports.iter().all(|item| item.verdict() == Verdict::Proved);
         if supported { self.printed.verdict() } else { Verdict::Undecided }
     }
+
+    /// The kind of failure, once the checker has refuted the step.
+    pub fn kind(&self) -> Option<Kind> {
+        self.kind.filter(|_| self.verdict() == Verdict::Refuted)
+    }
 }
 
 pub(crate) struct Audit {
     pub steps: Vec<Step>,
+    pub remarks: Vec<Step>,
     /// The ratio in each region, within a box; see [`Self::supremum`].
     pub regions: Vec<Item>,
     /// Upper bounds on the ratio outside that box.
@@ -63,20 +96,51 @@ impl Audit {
             Item::examine(file, &Options { time_limit, ..options.clone() })
         };
         let all = |files: &[File]| files.iter().copied().map(examine).try_collect();
-        let mut steps = Vec::new();
-        for &(section, entries) in SECTIONS {
-            for &Entry { claim, supports, repair } in entries {
-                let (printed, supports) = (examine(claim)?, all(supports)?);
-                let repair = repair.map(examine).transpose()?;
-                steps.push(Step { section, printed, supports, repair });
-            }
-        }
-        Ok(Self { steps, regions: all(REGIONS)?, tails: all(TAILS)?, quantities: all(QUANTITIES)? })
+        let step = |section, &Entry { claim, supports, repair, kind }| {
+            let (printed, supports) = (examine(claim)?, all(supports)?);
+            let repair = repair.map(examine).transpose()?;
+            Ok::<_, AuditError>(Step { section, printed, supports, repair, kind })
+        };
+        let steps = SECTIONS
+            .iter()
+            .flat_map(|&(section, entries)| entries.iter().map(move |entry| step(section, entry)));
+        Ok(Self {
+            steps: steps.try_collect()?,
+            remarks: REMARKS.iter().map(|entry| step("Remarks", entry)).try_collect()?,
+            regions: all(REGIONS)?,
+            tails: all(TAILS)?,
+            quantities: all(QUANTITIES)?,
+        })
+    }
+
+    /// The steps, and then the remarks.
+    pub fn statements(&self) -> impl Iterator<Item = &Step> {
+        chain(&self.steps, &self.remarks)
+    }
+
+    /// How many steps have this verdict.
+    pub fn count(&self, verdict: Verdict) -> usize {
+        self.steps.iter().filter(|step| step.verdict() == verdict).count()
+    }
+
+    /// How many steps fail in this way.
+    pub fn count_kind(&self, kind: Kind) -> usize {
+        self.steps.iter().filter(|step| step.kind() == Some(kind)).count()
+    }
+
+    /// Whether every step holds or has a repair that does. The lemma and the theorem's
+    /// constant are steps without a repair, so then they hold.
+    pub fn theorem_stands(&self) -> bool {
+        self.steps.iter().all(|step| match step.verdict() {
+            Verdict::Proved => true,
+            Verdict::Refuted => step.repair.as_ref().map(Item::verdict) == Some(Verdict::Proved),
+            Verdict::Undecided => false,
+        })
     }
 
     /// Every claim. One that supports several steps comes once for each.
     pub fn items(&self) -> impl Iterator<Item = &Item> {
-        let steps = self.steps.iter();
+        let steps = self.statements();
         let steps = steps.flat_map(|step| chain!([&step.printed], &step.supports, &step.repair));
         chain!(steps, &self.regions, &self.tails, &self.quantities)
     }
@@ -131,7 +195,8 @@ mod tests {
     fn a_step_needs_its_supports() {
         let show = |goal| item(format!("# place: a\n# states: b\n\nshow {goal}")).unwrap();
         let supports = vec![show("2 <= 1")];
-        let step = Step { section: "", printed: show("1 <= 2"), supports, repair: None };
+        let step =
+            Step { section: "", printed: show("1 <= 2"), supports, repair: None, kind: None };
         assert_eq!(step.verdict(), Verdict::Undecided);
     }
 
