@@ -103,7 +103,6 @@ impl<'a> Job<'a> {
 
     /// The same job, which also counts as cancelled while `flag` is set.
     #[must_use]
-    #[allow(dead_code)]
     pub(crate) fn watching(&self, flag: Option<&'a AtomicBool>) -> Self {
         Self { outside_flag: flag.or(self.outside_flag), ..self.clone() }
     }

@@ -7,6 +7,7 @@ use super::{Options, Progress, SolveError, Stop, search};
 use crate::certificate::solution::{Certificate, Proof};
 use crate::check::solution::{Verified, check};
 use crate::instance::Instance;
+use crate::job::Job;
 
 #[derive(Clone, Copy)]
 pub(super) struct Run<'a> {
@@ -56,15 +57,12 @@ impl<'a> Run<'a> {
     /// Calls `work` with the search options that carry this run's clock and hooks.
     pub fn search<T>(&self, stage: &'static str, work: impl FnOnce(search::Options<'_>) -> T) -> T {
         self.announce(stage);
-        let relay = |now: search::Progress| {
-            self.tell(Progress { stage, bounds: Some((now.lower_bound, now.cost)) });
-        };
+        let job = Job::new().within(self.remaining()).watching(self.options.interrupt);
         work(search::Options {
-            deadline: self.deadline,
+            job: job.reporting_to(move |now| self.tell(Progress { stage, bounds: now.bounds })),
+            stage,
             seed: self.options.seed,
             open: &self.options.open,
-            interrupt: self.options.interrupt,
-            progress: Some(&relay),
             ..search::Options::default()
         })
     }

@@ -55,7 +55,7 @@ fn changed_data_is_rejected() {
 #[test]
 fn a_changed_certificate_is_rejected_with_the_place() {
     let changes = [
-        ("solution 1", "solution 2", "line 1: this rkz reads version 1"),
+        ("solution 1", "solution 3", "line 1: this rkz reads versions 1 and 2"),
         ("read []", "read [\"--frobnicate\"]", "line 2: unexpected argument"),
         ("read []", "read --group", "line 2: expected a JSON array"),
         ("read []", "read [\"-k=0\"]", "line 2: the data does not fit these options"),
@@ -75,7 +75,7 @@ fn a_changed_certificate_is_rejected_with_the_place() {
         ("count 1 15 2", "count 1 15 4", "line 11: a count must lie between 1 and k"),
         ("count 1 15 2", "count 6 15 2", "line 11: there is no client 6"),
         ("3:10 10 10 ; 10", "3:10 10 10 ;", "line 13: the case"),
-        ("3:10 10 10 ; 10", "3:10 10 10 ; 1:10", "line 12: this case has no count 1"),
+        ("3:10 10 10 ; 10", "3:10 10 10 ; 1:10", "line 12: this case has no count or cut 1"),
         ("3:10 10 10", "3:10 3:10 10", "line 12: position 3 is out of order"),
         ("3:10 10 10", "3:10 10 10 10", "line 12: there is no client 6"),
         ("3:10 10 10", "3:10 10 1e300", "line 12: the price 1e300 is outside"),

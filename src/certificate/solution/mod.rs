@@ -20,7 +20,6 @@ use crate::instance::Instance;
 
 /// How the first line of every such certificate starts. The version follows.
 pub const SIGNATURE: &str = "rkz solution";
-const VERSION: &str = "1";
 /// The lines up to and including `proof`.
 const HEADER_LINES: usize = 10;
 
@@ -65,6 +64,8 @@ impl Proof {
 /// It is written with `Display` and read with `FromStr`.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Certificate {
+    /// 1 or 2. A new certificate has the lowest version that can hold it.
+    version: u8,
     pub(crate) reading: Vec<String>,
     pub(crate) digest: String,
     pub(crate) k: usize,
@@ -86,6 +87,7 @@ impl Certificate {
         // The checker rejects centres that do not fit, whatever cost is claimed for them.
         let fits = instance.validate_centers(centers).is_ok();
         Self {
+            version: if proof.steps.contains("cut") { 2 } else { 1 },
             reading: Vec::new(),
             digest: digest(instance),
             k: instance.k(),
@@ -116,7 +118,11 @@ impl Certificate {
     /// The steps of the proof with their line numbers, read as they are asked for.
     pub(crate) fn steps(&self) -> impl Iterator<Item = Result<(usize, Step), FormatError>> {
         (HEADER_LINES + 1..).zip(self.proof.steps.lines()).map(|(line, text)| {
-            text.parse().map(|step| (line, step)).map_err(|reason| FormatError { line, reason })
+            let step = match text.parse() {
+                Ok(Step::Cut(_)) if self.version < 2 => Err("`cut` needs version 2".to_owned()),
+                step => step,
+            };
+            step.map(|step| (line, step)).map_err(|reason| FormatError { line, reason })
         })
     }
 }
@@ -124,7 +130,7 @@ impl Certificate {
 impl fmt::Display for Certificate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let list = |positions: &[usize]| positions.iter().map(|p| format!(" {p}")).join("");
-        writeln!(f, "{SIGNATURE} {VERSION}")?;
+        writeln!(f, "{SIGNATURE} {}", self.version)?;
         writeln!(f, "read {}", serde_json::Value::from(self.reading.as_slice()))?;
         writeln!(f, "digest {}", self.digest)?;
         writeln!(f, "k {}\nz {}", self.k, self.z)?;
@@ -141,9 +147,10 @@ impl FromStr for Certificate {
     fn from_str(text: &str) -> Result<Self, FormatError> {
         let mut header = Header { rest: text.trim_start_matches('\u{feff}'), line: 0 };
         let positions = |text: &str| text.split_ascii_whitespace().map(parse_position).collect();
-        header.field(SIGNATURE, |version| match version {
-            VERSION => Ok(()),
-            _ => Err(format!("this rkz reads version {VERSION} of the format, not {version:?}")),
+        let version = header.field(SIGNATURE, |version| match version {
+            "1" => Ok(1),
+            "2" => Ok(2),
+            _ => Err(format!("this rkz reads versions 1 and 2 of the format, not {version:?}")),
         })?;
         let reading = header.field("read", |words| {
             serde_json::from_str(words).map_err(|_| "expected a JSON array of strings".to_owned())
@@ -160,7 +167,7 @@ impl FromStr for Certificate {
             _ => Err("expected nothing after `proof`".to_owned()),
         })?;
         let proof = Proof::new(lower_bound, format!("{}\n", header.rest.trim_end()));
-        Ok(Self { reading, digest, k, z, open, centers, cost, proof })
+        Ok(Self { version, reading, digest, k, z, open, centers, cost, proof })
     }
 }
 

@@ -5,11 +5,16 @@ use std::str::FromStr;
 
 use itertools::Itertools;
 
+const FORMS: &str = "`prices … ; … ; …`, `cut … ; … ; …`, `branch F`, `ball P R`, `count P R N`, \
+                     `enumerate` or `done`";
+
 /// One step of a proof by cases that no choice of centres is cheap.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Step {
     /// A Lagrangian bound, which refutes the case or settles some candidates.
     Prices(Prices),
+    /// The same inequality, rounded by the fact that centres are whole, and kept for later steps.
+    Cut(Prices),
     /// Two cases: the candidate is a centre; it is not.
     Branch { candidate: usize },
     /// Two cases: some centre serves the client at this cost or less; none does.
@@ -27,21 +32,15 @@ pub(crate) enum Step {
 pub(crate) struct Prices {
     pub groups: Vec<(usize, f64)>,
     pub clients: Vec<(usize, f64)>,
-    /// By the order in which the case learnt its counts.
+    /// By the order in which the case learnt its counts and cuts.
     pub counts: Vec<(usize, f64)>,
 }
 
 impl fmt::Display for Step {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Prices(Prices { groups, clients, counts }) => {
-                f.write_str("prices")?;
-                write_amounts(f, groups)?;
-                f.write_str(" ;")?;
-                write_amounts(f, clients)?;
-                f.write_str(" ;")?;
-                write_amounts(f, counts)
-            }
+            Self::Prices(prices) => write!(f, "prices{prices}"),
+            Self::Cut(prices) => write!(f, "cut{prices}"),
             Self::Branch { candidate } => write!(f, "branch {candidate}"),
             Self::Ball { client, cost } => write!(f, "ball {client} {cost:?}"),
             Self::Count { client, cost, centers } => write!(f, "count {client} {cost:?} {centers}"),
@@ -55,28 +54,46 @@ impl FromStr for Step {
     type Err = String;
 
     fn from_str(line: &str) -> Result<Self, String> {
-        if let Some(("prices", lists)) = line.trim_start().split_once([' ', '\t']) {
-            let (groups, clients, counts) =
-                lists.split(';').collect_tuple().ok_or("`prices` needs exactly two `;`")?;
-            let [groups, clients, counts] = [groups, clients, counts].map(parse_amounts);
-            return Ok(Self::Prices(Prices {
-                groups: groups?,
-                clients: clients?,
-                counts: counts?,
-            }));
+        match line.trim_start().split_once([' ', '\t']) {
+            Some(("prices", lists)) => return lists.parse().map(Self::Prices),
+            Some(("cut", lists)) => return lists.parse().map(Self::Cut),
+            _ => {}
         }
         match *line.split_ascii_whitespace().take(5).collect::<Vec<_>>() {
             ["branch", candidate] => Ok(Self::Branch { candidate: parse_position(candidate)? }),
             ["ball", client, cost] => {
                 Ok(Self::Ball { client: parse_position(client)?, cost: parse_amount(cost)? })
             }
-            ["count", client, cost, centers] => Ok(Self::Count { client: parse_position(client)?, cost: parse_amount(cost)?, centers: parse_position(centers)? }),
-["enumerate"] => Ok(Self::Enumerate),
+            ["count", client, cost, centers] => Ok(Self::Count {
+                client: parse_position(client)?,
+                cost: parse_amount(cost)?,
+                centers: parse_position(centers)?,
+            }),
+            ["enumerate"] => Ok(Self::Enumerate),
             ["done"] => Ok(Self::Done),
-            _ => {
-                Err("expected `prices … ; … ; …`, `branch F`, `ball P R`, `count P R N`, `enumerate` or `done`".into())
-            }
+            _ => Err(format!("expected {FORMS}")),
         }
+    }
+}
+
+impl fmt::Display for Prices {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_amounts(f, &self.groups)?;
+        f.write_str(" ;")?;
+        write_amounts(f, &self.clients)?;
+        f.write_str(" ;")?;
+        write_amounts(f, &self.counts)
+    }
+}
+
+impl FromStr for Prices {
+    type Err = String;
+
+    fn from_str(lists: &str) -> Result<Self, String> {
+        let (groups, clients, counts) =
+            lists.split(';').collect_tuple().ok_or("prices need exactly two `;`")?;
+        let [groups, clients, counts] = [groups, clients, counts].map(parse_amounts);
+        Ok(Self { groups: groups?, clients: clients?, counts: counts? })
     }
 }
 

@@ -20,6 +20,17 @@ pub(super) struct Count {
     pub centers: usize,
 }
 
+/// The most shares in the cuts of one case, where each cut counts for [`CUT_OVERHEAD`] more.
+const MAX_SHARES: usize = 1 << 25;
+const CUT_OVERHEAD: usize = 4;
+
+/// A linear inequality that X satisfies.
+pub(super) enum Demand {
+    Count(Count),
+    /// The shares of X add up to at least 1. A candidate that is not listed has none.
+    Cut(Vec<(usize, f64)>),
+}
+
 /// Facts about X, which can be taken back in the order opposite to how they were learnt.
 pub(super) struct Case {
     status: Vec<Status>,
@@ -27,7 +38,9 @@ pub(super) struct Case {
     settled: Vec<usize>,
     /// Each (p, r) says that ĉ(p,f) ≤ r for some f in X.
     balls: Vec<(usize, f64)>,
-    counts: Vec<Count>,
+    demands: Vec<Demand>,
+    /// The size of the cuts, as [`MAX_SHARES`] counts it.
+    shares: usize,
     /// The facts contradict each other: there is no such X.
     refuted: bool,
 }
@@ -37,14 +50,16 @@ pub(super) struct Case {
 pub(super) struct Mark {
     settled: usize,
     balls: usize,
-    counts: usize,
+    demands: usize,
+    shares: usize,
     refuted: bool,
 }
 
 impl Case {
     pub fn new(candidates: usize) -> Self {
         let status = vec![Status::Free; candidates];
-        Self { status, settled: Vec::new(), balls: Vec::new(), counts: Vec::new(), refuted: false }
+        let (settled, balls, demands) = Default::default();
+        Self { status, settled, balls, demands, shares: 0, refuted: false }
     }
 
     pub fn refute(&mut self) {
@@ -70,11 +85,21 @@ impl Case {
     }
 
     pub fn add_count(&mut self, count: Count) {
-        self.counts.push(count);
+        self.demands.push(Demand::Count(count));
     }
 
-    pub fn counts(&self) -> &[Count] {
-        &self.counts
+    pub fn add_cut(&mut self, mut shares: Vec<(usize, f64)>) -> Result<(), String> {
+        self.shares += shares.len() + CUT_OVERHEAD;
+        if self.shares > MAX_SHARES {
+            return Err(format!("the cuts of this case hold more than {MAX_SHARES} shares"));
+        }
+        shares.shrink_to_fit();
+        self.demands.push(Demand::Cut(shares));
+        Ok(())
+    }
+
+    pub fn demands(&self) -> &[Demand] {
+        &self.demands
     }
 
     pub fn candidates(&self, status: Status) -> Vec<usize> {
@@ -97,7 +122,8 @@ impl Case {
         Mark {
             settled: self.settled.len(),
             balls: self.balls.len(),
-            counts: self.counts.len(),
+            demands: self.demands.len(),
+            shares: self.shares,
             refuted: self.refuted,
         }
     }
@@ -107,7 +133,8 @@ impl Case {
             self.status[candidate] = Status::Free;
         }
         self.balls.truncate(mark.balls);
-        self.counts.truncate(mark.counts);
+        self.demands.truncate(mark.demands);
+        self.shares = mark.shares;
         self.refuted = mark.refuted;
     }
 }

@@ -1,4 +1,4 @@
-//! The Lagrangian bound.
+//! The Lagrangian bound, and the cuts that come from it.
 //!
 //! Suppose that X costs at most the ceiling. Write ĉ(p) for the least ĉ(p,f) over f in X. Then
 //! Σ_p w_g(p)·ĉ(p) ≤ T for each group g, where T is the ceiling widened by the error of ĉ. So:
@@ -9,14 +9,15 @@
 //!    ĉ(p,f) ≤ limit(p). By 1, each p is counted in the gain of its nearest centre, and no term is
 //!    negative, so Σ_{f in X} gain(f) ≥ Σv − Σ_p a(p)·ĉ(p).
 //! 4. For each known count, "at least N centres lie in S", and λ ≥ 0, add λ to the gain of each
-//!    candidate in S. That adds at least λ·N to the gains of X.
+//!    candidate in S. That adds at least λ·N to the gains of X. Likewise for each known cut,
+//!    add λ times each candidate's share, with N = 1.
 //!
 //! Together: **Σ_{f in X} gain(f) ≥ Σv + Σλ·N − T·Σμ**. Gains are rounded up, the right side down.
 
 use multiversion::multiversion;
 use rayon::prelude::*;
 
-use super::case::{Case, Choices, Status};
+use super::case::{Case, Choices, Demand, Status};
 use super::costs::Block;
 use super::rounding::Tolerance;
 use crate::certificate::solution::Prices;
@@ -98,6 +99,24 @@ impl<'a> PriceRule<'a> {
         Ok(())
     }
 
+    /// Learns that the shares min(1, gain(f) / required) of X add up to at least 1.
+    ///
+    /// If a centre's share is 1 that is plain, since no share is negative. If none is, it is the
+    /// inequality divided by its right side. X holds no closed candidate, so those need no share.
+    pub fn cut(&self, prices: &Prices, case: &mut Case) -> Result<(), String> {
+        self.validate(prices, case)?;
+        let Some(Choices { open, free, .. }) = case.choices(self.instance.k()) else {
+            // There is no X, so anything holds of it. The cut still takes its number.
+            return case.add_cut(Vec::new());
+        };
+        let required = Some(self.required_gain(prices, case)).filter(|&required| required > 0.0);
+        let required = required.ok_or("a cut must require a gain above 0")?;
+        let live = [open, free].concat();
+        let gains = self.gains(prices, case, &live);
+        let gaining = live.into_iter().zip(gains).filter(|&(_, gain)| gain > 0.0);
+        case.add_cut(gaining.map(|(f, gain)| (f, (gain / required).next_up().min(1.0))).collect())
+    }
+
     /// The format already makes amounts finite and not negative, and positions increasing.
     fn validate(
         &self,
@@ -110,8 +129,8 @@ impl<'a> PriceRule<'a> {
         if let Some((client, _)) = clients.iter().find(|c| c.0 >= self.instance.client_count()) {
             return Err(format!("there is no client {client}"));
         }
-        if let Some((count, _)) = counts.iter().find(|c| c.0 >= case.counts().len()) {
-            return Err(format!("this case has no count {count}"));
+        if let Some((count, _)) = counts.iter().find(|c| c.0 >= case.demands().len()) {
+            return Err(format!("this case has no count or cut {count}"));
         }
         match clients
             .iter()
@@ -127,8 +146,12 @@ impl<'a> PriceRule<'a> {
     fn required_gain(&self, prices: &Prices, case: &Case) -> f64 {
         let total: f64 = prices.clients.iter().map(|&(_, price)| price).sum();
         let mut total = total * (1.0 - self.tolerance.sum);
-        for &(count, price) in &prices.counts {
-            total = (total + (price * case.counts()[count].centers as f64).next_down()).next_down();
+        for &(demand, price) in &prices.counts {
+            let least = match case.demands()[demand] {
+                Demand::Count(count) => count.centers as f64,
+                Demand::Cut(_) => 1.0,
+            };
+            total = (total + (price * least).next_down()).next_down();
         }
         let multipliers = sum_up(prices.groups.iter().map(|&(_, multiplier)| multiplier));
         (total - (self.ceiling * multipliers).next_up()).next_down()
@@ -163,17 +186,28 @@ impl<'a> PriceRule<'a> {
         let blocks = candidates.par_chunks(BLOCK);
         let blocks = blocks.with_min_len(PAIRS_PER_TASK.div_ceil(BLOCK * offers.len().max(1)));
         let sums = blocks.flat_map_iter(|block| block_gains(self.instance, block, &offers));
-        let mut gains: Vec<f64> = sums.map(|sum| sum * (1.0 + self.tolerance.sum)).collect();
-        for &(count, price) in &prices.counts {
-            let count = case.counts()[count];
-            let mut block = Block::new(self.instance, candidates);
-            for (gain, &cost) in gains.iter_mut().zip(block.costs(count.client)) {
-                if (cost <= count.cost) == count.inside {
-                    *gain = (*gain + price).next_up();
+        let sums: Vec<f64> = sums.collect();
+        let mut gains = vec![0.0; self.instance.candidate_count()];
+        for (&candidate, sum) in candidates.iter().zip(sums) {
+            gains[candidate] = sum * (1.0 + self.tolerance.sum);
+        }
+        let mut add = |f: usize, amount: f64| gains[f] = (gains[f] + amount).next_up();
+        for &(demand, price) in &prices.counts {
+            match &case.demands()[demand] {
+                Demand::Count(count) => {
+                    let mut block = Block::new(self.instance, candidates);
+                    for (&candidate, &cost) in candidates.iter().zip(block.costs(count.client)) {
+                        if (cost <= count.cost) == count.inside {
+                            add(candidate, price);
+                        }
+                    }
+                }
+                Demand::Cut(shares) => {
+                    shares.iter().for_each(|&(f, share)| add(f, (price * share).next_up()));
                 }
             }
         }
-        gains
+        candidates.iter().map(|&candidate| gains[candidate]).collect()
     }
 }
 

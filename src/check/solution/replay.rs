@@ -70,6 +70,7 @@ impl Replay<'_> {
         }
         match *step {
             Step::Prices(ref prices) => self.prices.apply(prices, &mut self.case),
+            Step::Cut(ref prices) => self.prices.cut(prices, &mut self.case),
             Step::Branch { candidate } if candidate >= self.instance.candidate_count() => {
                 Err(format!("there is no candidate {candidate}"))
             }

@@ -4,7 +4,7 @@ use super::aim::{Aim, lower_bound};
 use super::layout::problem::Solution;
 use super::lower::effort::Effort;
 use super::lower::tree::Tree;
-use super::options::{Depth, Progress};
+use super::options::Depth;
 use super::setting::Setting;
 use super::time::control::Stream;
 use super::upper::start;
@@ -20,13 +20,13 @@ pub(super) fn search(setting: Setting<'_>, depth: Depth, best: Solution) -> (Sol
     let bound = |cost: f64, value: f64| lower_bound(value.min(aim.ceiling(cost)), integral);
     let effort = if depth == Depth::Tree { Effort::ROOT } else { Effort::QUICK };
     let mut tree = Tree::new(setting, best, effort, |cost, value| {
-        control.report(Progress { cost, lower_bound: bound(cost, value) });
+        control.report(bound(cost, value), cost);
     });
     let shortcut = lower_thresholds(setting, &mut tree);
     while depth == Depth::Tree && tree.grow() {
         let cost = tree.best.cost;
         let lower_bound = bound(cost, tree.value()).max(shortcut.claimed_bound());
-        control.report(Progress { cost, lower_bound });
+        control.report(lower_bound, cost);
     }
     let proof = prove(&tree, aim.ceiling(tree.best.cost), integral);
     let mut best = tree.best;

@@ -19,7 +19,7 @@ use self::layout::problem::{Problem, Solution};
 use self::lower::duals::{Bound, Duals};
 use self::lower::region::Region;
 use self::options::Depth;
-pub(crate) use self::options::{Options, Progress, Stop};
+pub(crate) use self::options::{Options, Stop};
 use self::setting::Setting;
 use self::time::control::Control;
 use self::time::workload::Workload;
@@ -81,7 +81,7 @@ fn run(instance: &Instance, options: &Options<'_>, depth: Depth) -> Outcome {
     let coarse = sample.as_ref().map(|sample| Coarse::new(&problem, sample));
     let setting = Setting { problem: &problem, coarse: coarse.as_ref(), control: &control, aim };
     let best = upper::start::first(setting, options.start);
-    control.report(Progress { cost: best.cost, lower_bound: 0.0 });
+    control.report(0.0, best.cost);
     let (Solution { mut centers, .. }, proof) = if aim.is_met(best.cost) || control.must_stop() {
         (best, Proof::trivial())
     } else if problem.is_radius() && Region::whole(&problem).few_choices(&problem).is_none() {

@@ -1,31 +1,22 @@
 //! What a search is asked for, and what it tells its caller.
 
-use std::sync::atomic::AtomicBool;
-use std::time::Instant;
+use crate::job::Job;
 
 /// What to search for, and when to stop.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Options<'a> {
     /// Stop once the bound is within this fraction of the cost. At 0, stop when optimal.
     pub gap: f64,
-    /// Return early enough for the proof to be checked by then.
-    pub deadline: Option<Instant>,
+    /// The search returns early enough for its proof to be checked by the deadline, and reports
+    /// whenever either end moves.
+    pub job: Job<'a>,
+    /// What the reports call this search.
+    pub stage: &'static str,
     pub seed: u64,
     /// Candidates that must be centres. They must pass `Instance::validate_open`.
     pub open: &'a [usize],
     /// Centres to start from, if any. They must be candidates.
     pub start: &'a [usize],
-    /// Stop soon after this is set.
-    pub interrupt: Option<&'a AtomicBool>,
-    /// Told whenever either end moves.
-    pub progress: Option<&'a (dyn Fn(Progress) + Sync)>,
-}
-
-/// Where the search stands. Nothing here has been checked.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Progress {
-    pub cost: f64,
-    pub lower_bound: f64,
 }
 
 /// Why the search returned.

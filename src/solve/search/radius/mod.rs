@@ -14,7 +14,7 @@ use super::layout::tile::{PerClient, Tile};
 use super::lower::effort::Effort;
 use super::lower::region::Region;
 use super::lower::tree::Tree;
-use super::options::{Depth, Progress};
+use super::options::Depth;
 use super::setting::Setting;
 use super::time::control::{Control, Stream};
 use crate::certificate::solution::Proof;
@@ -99,8 +99,7 @@ impl Search<'_> {
                 lowest_undecided = lowest_undecided.min(radius);
                 highest_undecided = highest_undecided.max(radius);
             }
-            let lower_bound = self.proof.claimed_bound();
-            self.control.report(Progress { cost: self.best.cost, lower_bound });
+            self.control.report(self.proof.claimed_bound(), self.best.cost);
         }
     }
 

@@ -5,7 +5,7 @@
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
@@ -13,7 +13,8 @@ use rand_chacha::ChaCha8Rng;
 use super::pace::Pace;
 use super::workload::Workload;
 use crate::instance::Instance;
-use crate::solve::search::options::{Options, Progress, Stop};
+use crate::job::Progress;
+use crate::solve::search::options::{Options, Stop};
 
 /// Each use of random numbers has its own stream, so that none depends on when another ran.
 pub(crate) enum Stream {
@@ -40,10 +41,10 @@ impl<'a> Control<'a> {
 
     /// Once true, it stays true.
     pub fn must_stop(&self) -> bool {
-        if self.options.interrupt.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+        if self.options.job.is_cancelled() {
             self.stop(Stop::Interrupted);
         }
-        if !self.has_time(Duration::from_nanos(self.reserve.load(Ordering::Relaxed))) {
+        if !self.options.job.has_time(Duration::from_nanos(self.reserve.load(Ordering::Relaxed))) {
             self.stop(Stop::TimeLimit);
         }
         self.stopped.get().is_some()
@@ -65,11 +66,11 @@ impl<'a> Control<'a> {
     /// Sets time aside to check a proof of this size, once the search has done work like `first`.
     /// False if too little is left.
     pub fn reserve(&self, workload: Workload, first: Workload) -> bool {
-        if self.options.deadline.is_none() {
+        if self.options.job.remaining().is_none() {
             return true;
         }
         let time = |work| Duration::from_secs_f64(self.pace.seconds(work).min(1e9));
-        let (needed, fits) = (time(workload), self.has_time(time(workload + first)));
+        let (needed, fits) = (time(workload), self.options.job.has_time(time(workload + first)));
         if fits {
             self.reserve.fetch_max(needed.as_nanos() as u64, Ordering::Relaxed);
         } else {
@@ -78,10 +79,9 @@ impl<'a> Control<'a> {
         fits
     }
 
-    pub fn report(&self, progress: Progress) {
-        if let Some(listener) = self.options.progress {
-            listener(progress);
-        }
+    pub fn report(&self, lower_bound: f64, cost: f64) {
+        let Options { job, stage, .. } = self.options;
+        job.report(Progress { bounds: Some((lower_bound, cost)), ..Progress::stage(stage) });
     }
 
     pub fn random(&self, stream: Stream) -> ChaCha8Rng {
@@ -92,9 +92,5 @@ impl<'a> Control<'a> {
             Stream::Node(number) => 2 + number as u64,
         });
         random
-    }
-
-    fn has_time(&self, needed: Duration) -> bool {
-        self.options.deadline.is_none_or(|deadline| Instant::now() + needed < deadline)
     }
 }
