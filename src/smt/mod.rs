@@ -8,6 +8,8 @@ mod to_claim;
 
 pub(crate) use export::export;
 
+/// The longest script.
+pub(crate) const MAX_SCRIPT_BYTES: usize = 64 << 20;
 /// Reading recurses on the nesting, which [`sexp::MAX_NESTING`] bounds.
 const STACK_BYTES: usize = 256 << 20;
 

@@ -31,7 +31,7 @@ pub(in crate::cli) struct Args {
 }
 
 pub(in crate::cli) fn run(args: Args, json: bool) -> Result<Status, CliError> {
-    let (claim, _) = args.claim.read()?;
+    let claim = args.claim.read()?;
     let script = export(&claim, args.bound.as_ref()).ok_or_else(|| {
         let advice = match args.bound {
             Some(_) => "has a `show` goal, so --bound does not apply",

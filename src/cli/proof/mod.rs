@@ -4,6 +4,7 @@ pub(super) mod certify;
 pub(super) mod export;
 pub(super) mod prove;
 pub(super) mod report;
+mod smt;
 pub(super) mod theorem;
 
 use std::io::Read;
@@ -19,7 +20,7 @@ use crate::claim::{Claim, MAX_CLAIM_BYTES};
 use crate::exact::Rational;
 use crate::prove::{MAX_DIGITS, Options, Progress, Verdict};
 use crate::read::text::decode;
-use crate::smt;
+use crate::smt::MAX_SCRIPT_BYTES;
 
 /// Limits on the search for a proof.
 #[derive(clap::Args)]
@@ -66,22 +67,44 @@ pub(super) struct ClaimArgs {
     settings: Vec<(String, Rational)>,
 }
 
+/// The text of a claim, or of a script in SMT-LIB.
+pub(super) struct Source {
+    name: String,
+    text: String,
+    is_script: bool,
+}
+
 impl ClaimArgs {
-    /// The claim, and if the file is SMT-LIB the names that it has for the claim's variables.
-    pub fn read(&self) -> Result<(Claim, Option<Vec<String>>), CliError> {
+    /// The claim. For a script, it is that the assertions have no model.
+    pub fn read(&self) -> Result<Claim, CliError> {
+        self.parse(&self.source()?)
+    }
+
+    fn source(&self) -> Result<Source, CliError> {
         let name = self.file.display().to_string();
-        let text = read_text(&self.file, MAX_CLAIM_BYTES, "a claim")?;
+        let is_named_script = self.file.extension().is_some_and(|it| it == "smt2");
+        let (limit, kind) = match self.file.extension() {
+            Some(extension) if extension == "claim" => (MAX_CLAIM_BYTES, "a claim"),
+            _ => (MAX_SCRIPT_BYTES, "a claim or a script"),
+        };
+        let text = read_text(&self.file, limit, kind)?;
         // No claim starts like this.
-        if !text.trim_start().starts_with(['(', ';'])
-            && self.file.extension().is_none_or(|it| it != "smt2")
-        {
-            return Ok((Claim::parse_with(&name, &text, &self.settings)?, None));
+        let is_script = is_named_script || text.trim_start().starts_with(['(', ';']);
+        Ok(Source { name, text, is_script })
+    }
+
+    fn parse(&self, source: &Source) -> Result<Claim, CliError> {
+        if source.is_script {
+            self.refuse_settings()?;
+            return smt::claim(source);
         }
-        let smt::Translation { claim, names } = smt::translate(&name, &text)?;
-        Ok((
-            Claim::parse_with(&format!("{name}, as a claim"), &claim, &self.settings)?,
-            Some(names),
-        ))
+        Ok(Claim::parse_with(&source.name, &source.text, &self.settings)?)
+    }
+
+    fn refuse_settings(&self) -> Result<(), CliError> {
+        self.settings.first().map_or(Ok(()), |(name, _)| {
+            Err(CliError::Usage(format!("cannot set `{name}`: a script in SMT-LIB has no `const`")))
+        })
     }
 }
 

@@ -28,14 +28,16 @@ pub(in crate::cli) struct Args {
 }
 
 pub(in crate::cli) fn run(args: Args, json: bool) -> Result<Status, CliError> {
-    let (claim, smt_names) = args.claim.read()?;
+    let source = args.claim.source()?;
     if let Some(path) = &args.output {
         output::ensure_writable(path, &[&args.claim.file])?;
     }
-    let outcome = prove(&claim, &args.search.start()?)?;
-    if let Some(names) = smt_names {
-        return answer_smt(&args, json, &claim, &names, &outcome);
+    if source.is_script {
+        args.claim.refuse_settings()?;
+        return super::smt::answer(&source, &args.search, args.output.as_deref(), json);
     }
+    let claim = args.claim.parse(&source)?;
+    let outcome = prove(&claim, &args.search.start()?)?;
     super::save(args.output.as_deref(), outcome.certificate())?;
     match (is_vacuous(&outcome), outcome.verdict()) {
         (Some(true), _) => {
@@ -54,68 +56,7 @@ pub(in crate::cli) fn run(args: Args, json: bool) -> Result<Status, CliError> {
     Ok(outcome.verdict().into())
 }
 
-/// The claim says that the assertions have no model.
-fn answer_smt(
-    args: &Args,
-    json: bool,
-    claim: &Claim,
-    names: &[String],
-    outcome: &Outcome,
-) -> Result<Status, CliError> {
-    let finding = outcome.established().map(|established| established.finding());
-    // SMT-LIB gives x/0 some value, so such a point is neither a model nor ruled out.
-    if let Some(Finding::Refuted { witness, undefined: true, .. }) = finding {
-        let reason =
-            format!("a quotient or a root is undefined at {}", report::point(claim, witness, true));
-        super::save(args.output.as_deref(), None)?;
-        if json {
-            output::print_json(
-                &json!({ "verdict": "undecided", "leaves": 0, "smt": "unknown", "undecided": { "reason": reason } }),
-            );
-        } else {
-            say!(
-                "unknown\nundecided: {reason}; assert that the divisor is not zero, or the radicand not negative"
-            );
-        }
-        return Ok(Status::Undecided);
-    }
-    super::save(args.output.as_deref(), outcome.certificate())?;
-    let answer = match outcome.verdict() {
-        Verdict::Proved => "unsat",
-        Verdict::Refuted => "sat",
-        Verdict::Undecided => "unknown",
-    };
-    let mut object = to_json(claim, outcome);
-    object["smt"] = json!(answer);
-    if let Some(Finding::Refuted { witness, .. }) = finding {
-        object["witness"] = names
-            .iter()
-            .zip(witness)
-            .map(|(name, value)| (name.clone(), json!(value.to_string())))
-            .collect();
-    }
-    match (finding, outcome.undecided()) {
-        _ if json => output::print_json(&object),
-        (Some(Finding::Refuted { witness, .. }), _) => {
-            say!("{answer}\nrefuted: the assertions hold at this point, checked exactly");
-            names
-                .iter()
-                .zip(witness)
-                .for_each(|(name, value)| say!("  {name} = {}", report::shortest(value)));
-        }
-        (_, Some(undecided)) => {
-            say!("{answer}\nundecided");
-            report::print_undecided(claim, undecided);
-        }
-        _ => say!(
-            "{answer}\nproved: no point satisfies the assertions; checked {}",
-            report::leaves(leaves(outcome))
-        ),
-    }
-    Ok(outcome.verdict().into())
-}
-
-fn leaves(outcome: &Outcome) -> usize {
+pub(super) fn leaves(outcome: &Outcome) -> usize {
     outcome.established().map_or(0, |established| established.leaves())
 }
 
@@ -126,7 +67,7 @@ fn is_vacuous(outcome: &Outcome) -> Option<bool> {
     }
 }
 
-fn to_json(claim: &Claim, outcome: &Outcome) -> serde_json::Value {
+pub(super) fn to_json(claim: &Claim, outcome: &Outcome) -> serde_json::Value {
     let mut object = json!({ "verdict": outcome.verdict().to_string(), "leaves": leaves(outcome) });
     if let Some(established) = outcome.established() {
         report::add_finding(&mut object, established);
