@@ -19,6 +19,7 @@ certificates: build
 	$(RKZ) certify --digits 25 -o certificates/gamma.cert
 	$(RKZ) certify lemma -o certificates/lemma.cert
 	$(RKZ) certify ratio -o certificates/ratio.cert
+	$(RKZ) certify ratio -z 2 -o certificates/ratio-2.cert
 	rm -rf certificates/audit
 	$(RKZ) audit -o certificates/audit
 

@@ -10,6 +10,7 @@ use super::proof::report::{self, about};
 use super::{CliError, Status, output};
 use crate::exact::{Rational, exact_text};
 use crate::paper::audit::{Audit, Item, Kind, Method, Step};
+use crate::paper::published::{ALPHA, BETA};
 use crate::prove::Verdict;
 
 /// Significant digits of the values that are shown for comparison.
@@ -153,7 +154,9 @@ fn optimum_json(item: &Item, ends: [Option<&Rational>; 2], folder: Option<&Path>
 
 fn print(audit: &Audit) {
     say!("The text audited is {TEXT}.");
-    say!("α = 3/5, β = 1/20, ω = α/12, r = ‖p − o‖, d = ‖p − p′‖, ρ = ‖p − σ(o)‖/(2r + ‖p − b′‖).");
+    say!(
+        "α = {ALPHA}, β = {BETA}, ω = α/12, r = ‖p − o‖, d = ‖p − p′‖, ρ = ‖p − σ(o)‖/(2r + ‖p − b′‖)."
+    );
     say!("“…” is the right side of the step before. No claim has slack added.");
     for (section, steps) in &audit.steps.iter().chunk_by(|step| step.section) {
         say!("\n{section}");

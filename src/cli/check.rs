@@ -98,15 +98,10 @@ fn replay_proof(text: &str) -> Result<(Established, Vec<String>), Rejection> {
     let mut trusted = vec![CHECKER.to_owned()];
     if certificate.theorem.is_some() {
         let theorem = replay_theorem(&certificate)?;
-        let statements = [theorem::statement(&theorem)]
-            .into_iter()
-            .chain(theorem::guarantees(&theorem).into_iter().flatten());
+        let statements =
+            [theorem::statement(&theorem)].into_iter().chain(theorem::guarantees(&theorem));
         trusted.extend(
-            theorem
-                .statement()
-                .trusted_steps()
-                .iter()
-                .map(|step| format!("{step} (docs/theorems.md)")),
+            theorem.trusted_steps().iter().map(|step| format!("{step} (docs/theorems.md)")),
         );
         let statements = statements.map(|statement| format!("proved: {statement}")).collect();
         return Ok((Established { statements, trusted }, Vec::new()));

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use crate::cli::{CliError, Status, options, output};
 use crate::fuzz::generate::{self, Layout, Mixture};
-use crate::instance::{Groups, Instance, Metric, Rounding, Space};
+use crate::instance::{Groups, Instance, MAX_Z, Metric, Rounding, Space};
 use crate::paper::hardness::{self, Candidates, Graph, Reduction, dimacs};
 use crate::paper::worst_case::WorstCase;
 use crate::read;
@@ -76,6 +76,9 @@ Example:
         /// Decimals in each coordinate; the ratio is within 3e-N of (3 + √7)/2
         #[arg(long, value_name = "N", default_value_t = 6, value_parser = clap::value_parser!(u8).range(3..=8))]
         decimals: u8,
+        /// The power of the distances; above 1, B is 0,1,2,3 and the ratio is near (1 + 4/√5)^z
+        #[arg(short, default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_Z)))]
+        z: u32,
     },
 }
 
@@ -231,7 +234,10 @@ impl Kind {
             Self::Grid { side, dimension, ties } => ties.generate(side.get(), dimension.get()),
             Self::Line { points, ties } => ties.generate(points.get(), 1),
             Self::ProjectionTight => describe_worst_case(&WorstCase::projection()),
-            Self::ClosureWorstCase { decimals } => {
+            Self::ClosureWorstCase { decimals, z: z @ 2.. } => {
+                describe_worst_case(&WorstCase::closure_for_powers(z, decimals.into()))
+            }
+            Self::ClosureWorstCase { decimals, .. } => {
                 describe_worst_case(&WorstCase::closure(decimals))
             }
         }

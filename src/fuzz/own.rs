@@ -8,7 +8,7 @@ use super::{Answer, Contract, Domain, FuzzError, Inequality, Invariant, Property
 use crate::exact::Rational;
 use crate::instance::Instance;
 use crate::job::Job;
-use crate::paper::{self, Statement, Theorem, hardness};
+use crate::paper::{self, Statement, Theorem, hardness, published};
 use crate::prove;
 use crate::solve::{self, Construction, Method, Options};
 
@@ -100,7 +100,7 @@ pub(crate) fn statements() -> Result<Vec<Property>, FuzzError> {
 
 /// At the paper's α and β, with the certified upper end of the constant.
 fn assignment_lemma() -> Result<Inequality, FuzzError> {
-    let (alpha, beta) = (Rational::from((3, 5)), Rational::from((1, 20)));
+    let [alpha, beta] = [published::ALPHA, published::BETA].map(published::value);
     certified(&Statement::Lemma { alpha: alpha.clone(), beta: beta.clone() }, |theorem| {
         Some(Inequality::assignment(alpha.to_f64(), beta.to_f64(), theorem.upper().to_f64()))
     })

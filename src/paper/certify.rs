@@ -1,18 +1,22 @@
 //! Searches for the certificate of one of the paper's constants.
 
-use super::theorem::{self, Statement, Theorem, check_theorem};
+use rug::Integer;
+use rug::ops::Pow;
+
+use super::theorem::{Assertion, Statement, Theorem, check_theorem};
 use super::worst_case::WorstCase;
 use crate::certificate::proof::{self, Certificate, Rejection, Section};
 use crate::claim::{Claim, ClaimError};
 use crate::exact::Rational;
 use crate::instance::MAX_Z;
-use crate::prove::{Aim, Draft, Effort, Options, ProveError, Undecided, Verdict, searching};
+use crate::prove::rationals::{power_of_ten_below, round_down};
+use crate::prove::{
+    Aim, Draft, Effort, MAX_DIGITS, Options, ProveError, Undecided, Verdict, searching,
+};
+use crate::solve::closure_ratio::Powers;
 
-/// The α, a and c to try for the ratio, in units of 10⁻⁵. The best are α = (√7 − 1)/2, a = 1 + α
-/// and c = 1, but those are tight along an arc, and boxes need some slack.
-const RATIO_PARAMETERS: [(&str, u32); 3] = [("alpha", 82_290), ("a", 182_295), ("c", 100_005)];
-/// The decimals of the instance that gives the ratio's lower end.
-const EXAMPLE_DECIMALS: u8 = 10;
+/// For z > 1 the ends of the ratio part in the third or fourth digit, so more would say nothing.
+const POWER_DIGITS: u32 = 6;
 
 /// The result of [`certify`].
 #[derive(Debug, Clone)]
@@ -65,9 +69,9 @@ pub enum CertifyError {
     Prove(#[from] ProveError),
 }
 
-/// Encloses a constant. γ and the lemma's are enclosed to the digits of `options`.
+/// Encloses a constant. All but the ratio at z > 1 are enclosed to the digits of `options`.
 pub fn certify(statement: &Statement, options: &Options) -> Result<Certification, CertifyError> {
-    let (header, claims) = prepare(statement)?;
+    let (header, claims) = prepare(statement, options.digits)?;
     Ok(searching(options, |effort| assemble(&header, enclose_all(&claims, effort)))?)
 }
 
@@ -80,7 +84,7 @@ pub fn certify_epsilon(
     if let Statement::Ratio { .. } = statement {
         return Err(CertifyError::Epsilon);
     }
-    let (header, claims) = prepare(statement)?;
+    let (header, claims) = prepare(statement, options.digits)?;
     let bound = 1 - epsilon.clone();
     Ok(searching(options, |effort| {
         // The enclosure comes first: it gives the lower end, and refutes most false bounds.
@@ -144,8 +148,10 @@ fn assemble(header: &proof::Theorem, drafts: Vec<Draft>) -> Result<Certification
 }
 
 /// The header of the certificate, and the claims to be proved.
-fn prepare(statement: &Statement) -> Result<(proof::Theorem, Vec<Claim>), CertifyError> {
-    let one = |name: &str, value: Rational| (name.to_owned(), vec![value]);
+fn prepare(
+    statement: &Statement,
+    digits: u32,
+) -> Result<(proof::Theorem, Vec<Claim>), CertifyError> {
     let (name, given) = match statement {
         Statement::Gamma { alpha, beta } | Statement::Lemma { alpha, beta } => {
             if let Some((name, _)) = [("alpha", alpha), ("beta", beta)]
@@ -157,25 +163,55 @@ fn prepare(statement: &Statement) -> Result<(proof::Theorem, Vec<Claim>), Certif
             let name = if matches!(statement, Statement::Gamma { .. }) { "gamma" } else { "lemma" };
             (name, vec![one("alpha", alpha.clone()), one("beta", beta.clone())])
         }
-        Statement::Ratio { z: z @ 1..=MAX_Z } => {
-            let parameters =
-                RATIO_PARAMETERS.map(|(name, value)| one(name, (value, 100_000).into()));
-            ("ratio", [vec![one("z", (*z).into())], parameters.to_vec(), example()].concat())
-        }
+        Statement::Ratio { z: z @ 1..=MAX_Z } => ("closure", closure_constants(*z, digits)),
         Statement::Ratio { .. } => return Err(CertifyError::Power),
     };
     let header = proof::Theorem { name: name.to_owned(), given };
-    let (_, parameters) = theorem::statement(&header).map_err(ProveError::from)?;
-    let claims =
-        statement.parts().iter().map(|part| part.claim(&parameters)).collect::<Result<_, _>>()?;
+    let claims = Assertion::read(&header).map_err(ProveError::from)?.claims()?;
     Ok((header, claims))
 }
 
-fn example() -> Vec<(String, Vec<Rational>)> {
-    let case = WorstCase::closure(EXAMPLE_DECIMALS);
+/// A line `given` of the header.
+type Given = (String, Vec<Rational>);
+
+fn one(name: &str, value: Rational) -> Given {
+    (name.to_owned(), vec![value])
+}
+
+fn closure_constants(z: u32, digits: u32) -> Vec<Given> {
+    let digits = digits.clamp(1, MAX_DIGITS);
+    let scale = Integer::from(10).pow(digits);
+    // 7·scale² is no square, so this is the first multiple of 1/scale above (√7 − 1)/2.
+    let steps = ((scale.clone().square() * 7u8).sqrt() - &scale) / 2u8 + 1u8;
+    let mut given = vec![one("z", z.into()), one("alpha", (steps, scale).into())];
+    if z == 1 {
+        given.push(one("decimals", digits.into()));
+        given.extend(example(&WorstCase::closure_for_medians(digits + 2)));
+    } else {
+        given.push(("powers".to_owned(), power_constants(z)));
+        given.push(one("decimals", (POWER_DIGITS - 1).into()));
+        given.extend(example(&WorstCase::closure_for_powers(z, 2 * POWER_DIGITS)));
+    }
+    given
+}
+
+/// A short α, and A and C rounded up by a little more than boxes need.
+fn power_constants(z: u32) -> Vec<Rational> {
+    let rounded_up = |value: f64| {
+        let value = Rational::from_f64(value * (1.0 + 1e-8)).expect("3ᶻ is finite");
+        let unit = power_of_ten_below(&value) / Rational::from(10).pow(POWER_DIGITS - 1);
+        -round_down(&-value, &unit)
+    };
+    let alpha = rounded_up(Powers::tuned(z, 1.0).alpha);
+    let powers = Powers::at(alpha.to_f64(), z);
+    vec![alpha, rounded_up(powers.optimum), rounded_up(powers.bicriteria)]
+}
+
+fn example(case: &WorstCase) -> Vec<Given> {
     let whole = |values: &[usize]| values.iter().map(|&value| Rational::from(value)).collect();
     let lists = [
         ("clients", case.points.concat()),
+        ("weights", case.weights.clone()),
         ("facilities", case.facilities.concat()),
         ("bicriteria", whole(&case.bicriteria)),
         ("k", whole(&[case.optimum.len()])),

@@ -3,6 +3,7 @@
 pub(crate) mod audit;
 mod certify;
 pub mod hardness;
+pub(crate) mod published;
 mod theorem;
 pub mod worst_case;
 

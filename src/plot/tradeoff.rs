@@ -7,12 +7,11 @@ use super::draw::palette::{BLACK, GREY, SERIES};
 use super::draw::{Axis, Figure, Key, Legend, Mark, Panel, Point, Rect, Shape, Stroke, Text};
 use super::numbers::equals;
 use crate::exact::Rational;
+use crate::paper::published::{self, ALPHA, BETA, GAMMA};
 
 /// The most values of β in one figure.
 pub(crate) const MAX_CURVES: usize = SERIES.len();
 
-/// The α, β and bound on γ that the paper states.
-const PUBLISHED: (f64, (u32, u32), f64) = (0.6, (1, 20), 0.9978);
 const PUBLISHED_MARK: Mark = Mark::hollow(Shape::Cross, 3.0, BLACK);
 const CASE_1: Stroke = Stroke::dashed(GREY, 0.7);
 /// The points that close in on α = 1, where Case 1 takes over and the curves turn sharply.
@@ -60,7 +59,7 @@ fn style(curve: usize) -> (Stroke, Mark) {
 }
 
 fn has_published_beta(curves: &[Vec<Gamma>]) -> bool {
-    curves.iter().flatten().any(|gamma| gamma.beta == Rational::from(PUBLISHED.1))
+    curves.iter().flatten().any(|gamma| gamma.beta == published::value(BETA))
 }
 
 fn draw_curves(figure: &mut Figure, panel: &Panel, curves: &[Vec<Gamma>], height: fn(f64) -> f64) {
@@ -76,7 +75,8 @@ fn draw_curves(figure: &mut Figure, panel: &Panel, curves: &[Vec<Gamma>], height
         points.into_iter().for_each(|point| panel.mark(figure, point, mark));
     }
     if has_published_beta(curves) {
-        panel.mark(figure, [PUBLISHED.0, height(PUBLISHED.2)], PUBLISHED_MARK);
+        let [alpha, gamma] = [ALPHA, GAMMA].map(|it| published::value(it).to_f64());
+        panel.mark(figure, [alpha, height(gamma)], PUBLISHED_MARK);
     }
 }
 
@@ -88,7 +88,7 @@ fn legend(curves: &[Vec<Gamma>]) -> Legend {
     }
     legend.math(Key::Line(CASE_1), "Case 1 alone: (1 + $α$)/2");
     if has_published_beta(curves) {
-        let text = format!("the published bound {}, for $β$ = 0.05", PUBLISHED.2);
+        let text = format!("the published bound {GAMMA}, for $β$ = {BETA}");
         legend.math(Key::Mark(PUBLISHED_MARK), &text);
     }
     legend

@@ -7,15 +7,8 @@ use rayon::prelude::*;
 use super::baseline::Baseline;
 use super::bicriteria::{self, Start};
 use super::run::Run;
-use super::{Bicriteria, Details, Guarantee, Origin, Solution, SolveError, Stop};
+use super::{Bicriteria, Details, Guarantee, Origin, Solution, SolveError, Stop, closure_ratio};
 use crate::instance::{Geometry, Instance, Rounding};
-
-/// In Euclidean space each centre o has a stand-in σ(o) in the closure of B with
-/// δ(p, σ(o)) ≤ `OPTIMUM_COEFFICIENT`·δ(p, o) + [`BICRITERIA_COEFFICIENT`]·δ(p, B) for every p.
-/// `rkz certify ratio` proves it.
-pub(crate) const OPTIMUM_COEFFICIENT: f64 = 1.82295;
-/// See [`OPTIMUM_COEFFICIENT`].
-pub(crate) const BICRITERIA_COEFFICIENT: f64 = 1.00005;
 
 /// The relative rounding error that the test of the triangle inequality forgives.
 const SLACK: f64 = 1e-12;
@@ -85,16 +78,14 @@ fn nearest_to_midpoint(geometry: &Geometry, a: usize, b: usize) -> usize {
     distances.enumerate().min_by(|x, y| x.1.total_cmp(&y.1)).map_or(a, |(nearest, _)| nearest)
 }
 
-/// If δ(p, σ(O)) ≤ a·δ(p, O) + b·δ(p, B) for every client, Minkowski's inequality gives
-/// cost(σ(O))^(1/z) ≤ a·OPT^(1/z) + b·(κ·OPT)^(1/z). A centre that must be open is its own σ.
+/// The bounds hold with centres that must be open too: each is its own σ.
 fn guarantee(instance: &Instance, bicriteria: &Bicriteria, run: Run<'_>) -> Guarantee {
-    let z = f64::from(instance.z());
-    let ratio = |a: f64, b: f64| (a + b * bicriteria.kappa().powf(z.recip())).powf(z);
+    let (z, kappa) = (instance.z(), bicriteria.kappa());
     let is_norm = instance.space().geometry().is_some_and(|it| it.rounding() == Rounding::Exact);
     let guarantee = if instance.is_euclidean() {
-        Guarantee::Euclidean(ratio(OPTIMUM_COEFFICIENT, BICRITERIA_COEFFICIENT))
+        Guarantee::Euclidean(closure_ratio::euclidean(z, kappa))
     } else if is_norm || projects_as_a_metric(instance, &bicriteria.centers, run) {
-        Guarantee::Metric(ratio(2.0, 1.0))
+        Guarantee::Metric(closure_ratio::minkowski(2.0, z, kappa))
     } else {
         Guarantee::NotMetric
     };

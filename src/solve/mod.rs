@@ -21,6 +21,7 @@
 
 mod baseline;
 mod bicriteria;
+pub(crate) mod closure_ratio;
 mod coreset;
 mod epas;
 mod evaluate;

@@ -29,7 +29,11 @@ fn every_stored_certificate_is_valid() {
     check(&stored("certificates/gamma.cert"))
         .says("[0.995622411425559650237204")
         .says(", 0.995622411425559650237204");
-    check(&stored("certificates/ratio.cert")).says(", 2.823]").says("Minkowski");
+    check(&stored("certificates/ratio.cert")).says("at most (3 + √7)/2").says("Minkowski");
+    check(&stored("certificates/ratio-2.cert")).says("[7.777").says(", 7.785");
+    let with_slack =
+        check(&stored("tests/samples/proof-1/ratio.cert")).says("[4.322875654, 7.969329]");
+    assert!(!with_slack.stdout.contains("√7"));
 }
 
 /// These files are frozen. Between them they use every kind of line and of node.
@@ -125,4 +129,34 @@ fn the_ratio_rests_on_its_instance_and_its_coefficients() {
         .exits(0)
         .says("lies in [1, ");
     check(&text.replace(" a 1.82295", " a 1.82")).exits(1).says("rule `");
+}
+
+#[test]
+fn the_exact_ratio_rests_on_every_given_number_and_every_part() {
+    let text = stored("tests/samples/proof-1/closure.cert");
+    check(&text).exits(0).says("[7.777");
+    let line = |start: &str| text.lines().find(|line| line.starts_with(start)).unwrap();
+    for (from, to, reason) in [
+        (line("given alpha"), "given alpha 0.822875655532", "at least (√7 − 1)/2"),
+        (line("given z"), "given z 3", "other constants"),
+        (line("given z"), "given z 1", "is given only"),
+        (line("given powers"), "given powers 0.89 5 2", "other constants"),
+        (line("given powers"), "given powers 1.5 5 2", "an α below 1"),
+        (line("given powers"), "given k 1", "exactly once"),
+        (line("given weights"), "given weights 1 1 1 1 1 1 -1", "above 0 for each client"),
+        (line("given weights"), "given weights 1 1", "above 0 for each client"),
+        (line("given bicriteria"), "given bicriteria 0 1 2", "cost(B) ≤ OPT"),
+        (line("given decimals"), "given decimals 0", "above 0"),
+        ("theorem closure", "theorem ratio", "is given only"),
+    ] {
+        check(&text.replace(from, to)).exits(1).says(reason);
+    }
+    let optimum = line("set A").strip_prefix("set A").unwrap();
+    check(&text.replace(optimum, " 5.05")).exits(1).says("rule `");
+    let pieces: Vec<&str> = text.strip_suffix("\nend\n").unwrap().split("\nclaim\n").collect();
+    assert_eq!(pieces.len(), 8);
+    for left_out in 1..8 {
+        let kept = [&pieces[..left_out], &pieces[left_out + 1..]].concat();
+        check(&(kept.join("\nclaim\n") + "\nend\n")).exits(1).says("the part");
+    }
 }

@@ -78,15 +78,46 @@ fn other_parameters_work() {
     certify("--alpha 0.98 --digits 1").says("The lower end comes from");
 }
 
+fn ends(result: &serde_json::Value) -> [f64; 2] {
+    ["lower", "upper"].map(|key| result[key].as_str().unwrap().parse().unwrap())
+}
+
 #[test]
-fn the_ratio_has_both_ends() {
-    for z in [1, 3] {
+fn the_ratio_is_exact_at_z_1() {
+    let exact = ((Float::with_val(1200, 7).sqrt() + 3u8) / 2u8).to_string_radix(10, Some(320));
+    for digits in [1, 2, 12, 40, 300] {
+        let result = certify(&format!("ratio --digits {digits} --json")).exits(0).json();
+        assert_encloses(&result, &exact, digits);
+        assert_eq!(result["exact_upper"], "(3 + sqrt(7))/2");
+    }
+}
+
+#[test]
+fn the_ratio_is_narrow_for_higher_powers() {
+    for z in [2, 3, 4, 10, 37, 100] {
         let result = certify(&format!("ratio -z {z} --json")).exits(0).json();
-        let [lower, upper] =
-            ["lower", "upper"].map(|key| result[key].as_str().unwrap().parse::<f64>().unwrap());
-        let a = (1.0 + 7f64.sqrt()) / 2.0;
-        assert!((lower - 1.0 - a.powi(z)).abs() < 1e-7, "{result}");
-        assert!((a + 1.0).powi(z) < upper && upper < 2.824f64.powi(z), "{result}");
+        let [lower, upper] = ends(&result);
+        assert!((lower / (1.0 + 4.0 / 5f64.sqrt()).powi(z) - 1.0).abs() < 2e-6, "{result}");
+        assert!(lower < upper && upper < 1.0011 * lower, "{result}");
+        assert!(result["exact_upper"].is_null() && result["powers"]["A"].is_string());
+    }
+    for (z, searched) in [(2, 7.7856), (3, 21.707)] {
+        let [_, upper] = ends(&certify(&format!("ratio -z {z} --json")).json());
+        assert!((upper / searched - 1.0).abs() < 5e-5, "{upper}");
+    }
+}
+
+#[test]
+fn fpt_comes_close_to_its_guarantee_for_higher_powers() {
+    for (z, decimals) in [(2, 3), (2, 4), (2, 5), (2, 6), (3, 7), (20, 8)] {
+        let folder = Folder::new();
+        let generate =
+            format!("generate closure-worst-case -z {z} --decimals {decimals} -o a.json");
+        folder.rkz(&generate).exits(0);
+        let optimum = folder.rkz("solve a.json --json").exits(0).json()["cost"].as_f64().unwrap();
+        let result = folder.rkz("solve a.json --method fpt --bicriteria 0,1,2,3 --json").json();
+        let [cost, guarantee] = ["cost", "guarantee"].map(|key| result[key].as_f64().unwrap());
+        assert!((0.99 * guarantee..guarantee).contains(&(cost / optimum)), "{result}");
     }
 }
 

@@ -91,7 +91,7 @@ fn the_closure_can_be_almost_as_bad_as_its_guarantee() {
     let folder = folder_with("w.json", &instance.to_string());
     let found = result(&folder, "solve w.json --method fpt --bicriteria 0,1,2,3");
     assert!((found["cost"].as_f64().unwrap() - 2.8182326).abs() < 1e-7);
-    assert!((2.823..2.86).contains(&found["guarantee"].as_f64().unwrap()));
+    assert!((2.8228..2.86).contains(&found["guarantee"].as_f64().unwrap()));
     assert_eq!(result(&folder, "solve w.json")["cost"], 1.0);
 }
 

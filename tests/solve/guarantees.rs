@@ -175,7 +175,7 @@ fn both_approximations_work_where_the_lp_is_too_large() {
         let solution = solve(&instance, &options(method, 0.2)).unwrap();
         assert!(solution.lower_bound() <= best * SLACK);
         assert!(solution.cost() <= solution.guarantee().unwrap() * best);
-        assert!(solution.guarantee().unwrap() <= 1.82295 + 1.00005 * 1.2);
+        assert!(solution.guarantee().unwrap() <= 1.82288 + 1.2);
     }
 }
 

@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use itertools::{Itertools, iproduct};
 use serde_json::{Value, json};
 
-use super::gamma::{ALPHA, BETA, BETAS, Certifier, STEPS};
+use super::gamma::{BETAS, Certifier, STEPS};
 use super::{DEFAULT_DPI, Stop, Target};
 use crate::cli::options::{Limits, exact};
 use crate::cli::{CliError, output};
+use crate::paper::published::{ALPHA, BETA};
 use crate::plot::{self, Bound, Cases, Figure, Map, Proof};
 use crate::{read, solve};
 

@@ -11,12 +11,11 @@ use super::{Stop, Target};
 use crate::cli::CliError;
 use crate::cli::options::{Limits, exact};
 use crate::exact::{Rational, exact_text};
+use crate::paper::published::{ALPHA, BETA};
 use crate::plot::{self, Cases, Figure, Gamma, MAX_CURVES, PlotError};
 use crate::prove::Options;
 
-pub(super) const ALPHA: &str = "0.6";
-pub(super) const BETA: &str = "0.05";
-pub(super) const BETAS: [&str; 4] = ["0.05", "0.1", "0.2", "0.5"];
+pub(super) const BETAS: [&str; 4] = [BETA, "0.1", "0.2", "0.5"];
 pub(super) const STEPS: u32 = 20;
 
 /// The ratio is flat at its maximum, so the maximiser has only half of γ's digits.

@@ -11,12 +11,10 @@ use crate::check::proof::Finding;
 use crate::cli::options::exact;
 use crate::cli::{CliError, Status, output};
 use crate::exact::{Rational, exact_text};
+use crate::paper::published::{self, ALPHA, BETA, EPSILON, ETA, GAMMA};
 use crate::paper::{Certification, Maximiser, Statement, Theorem, certify, certify_epsilon, eta};
 use crate::prove::Verdict;
 use crate::prove::rationals::{power_of_ten_below, round_down};
-
-/// The paper's α and β, as fractions.
-const PAPER: [(u32, u32); 2] = [(3, 5), (1, 20)];
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Constant {
@@ -38,10 +36,10 @@ pub(in crate::cli) struct Args {
     /// Which constant
     #[arg(value_enum, default_value = "gamma")]
     constant: Constant,
-    /// The radius of the ball around q, between 0 and 1 [default: 3/5]
+    #[arg(help = format!("The radius of the ball around q, between 0 and 1 [default: {ALPHA}]"))]
     #[arg(long, value_name = "A", value_parser = exact, allow_hyphen_values = true)]
     alpha: Option<Rational>,
-    /// How far a client is at least, between 0 and 1 [default: 1/20]
+    #[arg(help = format!("How far a client is at least, between 0 and 1 [default: {BETA}]"))]
     #[arg(long, value_name = "B", value_parser = exact, allow_hyphen_values = true)]
     beta: Option<Rational>,
     /// Decide whether the constant is at most 1 - E
@@ -59,8 +57,8 @@ pub(in crate::cli) struct Args {
 
 impl Args {
     fn statement(&self) -> Result<Statement, CliError> {
-        let alpha = self.alpha.clone().unwrap_or(PAPER[0].into());
-        let beta = self.beta.clone().unwrap_or(PAPER[1].into());
+        let alpha = self.alpha.clone().unwrap_or_else(|| published::value(ALPHA));
+        let beta = self.beta.clone().unwrap_or_else(|| published::value(BETA));
         let usage = |message: &str| Err(CliError::Usage(message.to_owned()));
         match self.constant {
             Constant::Ratio if self.alpha.is_some() || self.beta.is_some() => {
@@ -132,7 +130,14 @@ fn to_json(result: &Certification, asked_epsilon: bool) -> Value {
         object["coefficients"] =
             json!({ "alpha": exact_text(alpha), "a": exact_text(a), "c": exact_text(c) });
     }
-    object["trusted"] = json!(theorem.statement().trusted_steps());
+    if let Some([alpha, a, c]) = theorem.power_coefficients() {
+        object["powers"] =
+            json!({ "alpha": exact_text(alpha), "A": exact_text(a), "C": exact_text(c) });
+    }
+    if let Some(upper) = theorem::exact_upper(theorem) {
+        object["exact_upper"] = json!(upper.replace("√7", "sqrt(7)"));
+    }
+    object["trusted"] = json!(theorem.trusted_steps());
     object
 }
 
@@ -158,17 +163,17 @@ fn print(statement: &Statement, epsilon: Option<&Rational>, result: &Certificati
     print_beside_paper(theorem);
     say!();
     print_maximiser(theorem, verdict == Verdict::Refuted);
-    theorem::guarantees(theorem).into_iter().flatten().for_each(|guarantee| say!("  {guarantee}"));
+    theorem::guarantees(theorem).iter().for_each(|guarantee| say!("  {guarantee}"));
     say!();
-    for (part, established) in statement.parts().iter().zip(theorem.parts()) {
+    for (title, established) in theorem.titles().zip(theorem.parts()) {
         let bound = match established.finding() {
             Finding::Optimum { upper: Some(upper), .. } => format!("≤ {}", exact_text(upper)),
             _ => "holds".to_owned(),
         };
-        say!("  {:<26} {:>12}   {bound}", part.title, report::leaves(established.leaves()));
+        say!("  {title:<26} {:>12}   {bound}", report::leaves(established.leaves()));
     }
     say!(
-        "  The checker replayed all {}. `rkz check` lists the steps that are proved on paper.",
+        "  The checker replayed all {}. `rkz check` lists the steps that join the parts.",
         report::leaves(theorem.leaves())
     );
 }
@@ -181,8 +186,9 @@ fn print_beside_paper(theorem: &Theorem) {
     };
     match theorem.statement() {
         Statement::Ratio { z } => {
-            let theirs = Rational::from(3).pow(*z) * Rational::from((9994, 10_000));
-            row("at most", upper, &format!("{} = 3^z·0.9994", exact_text(&theirs)));
+            let share = Rational::from(1) - published::value(ETA);
+            let theirs = exact_text(&(Rational::from(3).pow(*z) * &share));
+            row("at most", upper, &format!("{theirs} = 3^z·{}", exact_text(&share)));
             row("at least", lower, "");
         }
         Statement::Gamma { alpha, beta } | Statement::Lemma { alpha, beta } => {
@@ -193,19 +199,19 @@ fn print_beside_paper(theorem: &Theorem) {
                     "constant"
                 },
                 format!("≤ {upper}"),
-                "≤ 0.9978",
+                &format!("≤ {GAMMA}"),
             );
             row("", format!("≥ {lower}"), "");
             if let Some((epsilon, eta)) = savings(theorem) {
-                row("ε₀", format!("≥ {}", exact_text(&epsilon)), "> 0.002");
+                row("ε₀", format!("≥ {}", exact_text(&epsilon)), &format!("> {EPSILON}"));
                 row(
                     "η₀",
                     eta.map_or("none follows".to_owned(), |eta| format!("≥ {}", exact_text(&eta))),
-                    "> 0.0006",
+                    &format!("> {ETA}"),
                 );
             }
-            if [alpha, beta] != PAPER.map(Rational::from).each_ref() {
-                rows[0][2] += ", at α = 0.6, β = 0.05";
+            if [alpha, beta] != [ALPHA, BETA].map(published::value).each_ref() {
+                rows[0][2] += &format!(", at α = {ALPHA}, β = {BETA}");
             }
         }
     }

@@ -4,22 +4,23 @@
 //! intervals, and every k-subset is tried.
 
 use itertools::Itertools;
+use rug::ops::Pow;
 
-use super::{HEADER_LINE, given, invalid};
+use super::HEADER_LINE;
+use super::header::{RatioBound, given, invalid, short};
 use crate::certificate::proof::{Reason, Rejection, Theorem};
-use crate::exact::{Arithmetic, Interval, Rational, size_in_bits};
+use crate::exact::{Arithmetic, Interval, Rational};
 
 /// The most points, facilities or groups in the instance.
 const MAX_SIZE: usize = 16;
-const MAX_COORDINATE_BITS: u32 = 256;
-const ARITHMETIC: Arithmetic = Arithmetic { bits: 128, exact_bits: 512 };
-/// The ratio is rounded down to a multiple of the reciprocal of this.
-const SCALE: u32 = 1_000_000_000;
 
 type Point = [Rational; 2];
 
 /// A number that the best k-subset of the closure costs at least, over the optimum.
-pub(super) fn ratio(header: &Theorem, z: u32) -> Result<Rational, Rejection> {
+pub(super) fn ratio(header: &Theorem, bound: &RatioBound) -> Result<Rational, Rejection> {
+    // A decimal takes less than 4 bits.
+    let bits = (4 * bound.decimals + 64).max(128);
+    let arithmetic = Arithmetic { bits, exact_bits: 4 * bits };
     let (clients, facilities) = (points(header, "clients")?, points(header, "facilities")?);
     let bicriteria = positions(given(header, "bicriteria")?, facilities.len())?;
     let groups = header.given.iter().filter(|(key, _)| key == "group");
@@ -32,17 +33,20 @@ pub(super) fn ratio(header: &Theorem, z: u32) -> Result<Rational, Rejection> {
         [k] if k > 0 => k,
         _ => return Err(invalid("the instance needs one k, from 1 to 3")),
     };
-    let pair_cost =
-        |p: &Point, f: &Point| ARITHMETIC.enclose(&squared_distance(p, f)).sqrt().pow(z);
-    let costs: Vec<Vec<_>> =
-        clients.iter().map(|p| facilities.iter().map(|f| pair_cost(p, f)).collect()).collect();
+    let weights = weights(header, clients.len())?;
+    let costs_of = |(client, weight): (&Point, &Rational)| {
+        let distance = |f| arithmetic.enclose(&squared_distance(client, f)).sqrt();
+        let weight = arithmetic.enclose(weight);
+        facilities.iter().map(|f| distance(f).pow(bound.z).mul(&weight)).collect_vec()
+    };
+    let costs = clients.iter().zip(&weights).map(costs_of).collect_vec();
     let cost = |centres: &[usize]| {
         let served =
             |&client: &usize| least(centres.iter().map(|&centre| costs[client][centre].clone()));
         let total = |group: &Vec<usize>| {
-            group.iter().map(served).fold(ARITHMETIC.integer(0), |sum, it| sum.add(&it))
+            group.iter().map(served).fold(arithmetic.integer(0), |sum, it| sum.add(&it))
         };
-        groups.iter().map(total).fold(ARITHMETIC.integer(0), |worst, it| worst.max(&it))
+        groups.iter().map(total).fold(arithmetic.integer(0), |worst, it| worst.max(&it))
     };
     let best =
         |among: Vec<usize>| least(among.into_iter().combinations(k).map(|centres| cost(&centres)));
@@ -51,8 +55,9 @@ pub(super) fn ratio(header: &Theorem, z: u32) -> Result<Rational, Rejection> {
         return Err(invalid("the instance does not have 0 < OPT and cost(B) ≤ OPT"));
     }
     let ratio = best(closure(&facilities, &bicriteria)).mul(&optimum.recip()).lo.to_rational();
+    let scale = Rational::from(10).pow(bound.decimals);
     ratio
-        .map(|ratio| (ratio * SCALE).floor() / SCALE)
+        .map(|ratio| (ratio * &scale).floor() / scale)
         .ok_or_else(|| invalid("the ratio is too large to write"))
 }
 
@@ -82,17 +87,26 @@ fn least(values: impl Iterator<Item = Interval>) -> Interval {
 }
 
 fn points(header: &Theorem, name: &str) -> Result<Vec<Point>, Rejection> {
-    let numbers = given(header, name)?;
+    let numbers = short(header, name)?;
     if numbers.len() > 2 * MAX_SIZE {
         return Err(Reason::Limit(MAX_SIZE, "points in an example").at(HEADER_LINE));
-    } else if numbers.iter().any(|number| size_in_bits(number) > MAX_COORDINATE_BITS) {
-        return Err(
-            Reason::Limit(MAX_COORDINATE_BITS as usize, "bits in a coordinate").at(HEADER_LINE)
-        );
     } else if numbers.len() % 2 == 1 {
         return Err(invalid(format!("`{name}` must be pairs of coordinates")));
     }
     Ok(numbers.iter().cloned().tuples().map(|(x, y)| [x, y]).collect())
+}
+
+/// Each client's weight, in every group that it is in.
+fn weights(header: &Theorem, clients: usize) -> Result<Vec<Rational>, Rejection> {
+    if header.given.iter().all(|(name, _)| name != "weights") {
+        return Ok(vec![1.into(); clients]);
+    }
+    match short(header, "weights")? {
+        weights if weights.len() == clients && weights.iter().all(|it| *it > 0) => {
+            Ok(weights.to_vec())
+        }
+        _ => Err(invalid("`weights` must be a number above 0 for each client")),
+    }
 }
 
 fn positions(numbers: &[Rational], count: usize) -> Result<Vec<usize>, Rejection> {

@@ -3,14 +3,15 @@
 #![forbid(unsafe_code)]
 
 mod example;
+mod header;
 mod parts;
 
-use rug::ops::Pow;
+pub(super) use header::Assertion;
+use header::invalid;
 
 use crate::certificate::proof::{self, Certificate, Reason, Rejection};
 use crate::check::proof::{Established, Finding, replay};
 use crate::exact::Rational;
-use crate::instance::MAX_Z;
 
 /// A constant of the paper.
 #[derive(Debug, Clone, PartialEq)]
@@ -59,20 +60,18 @@ pub enum Maximiser {
 /// An enclosure of a constant, from a certificate that has been replayed in full.
 #[derive(Debug, Clone)]
 pub struct Theorem {
-    statement: Statement,
+    assertion: Assertion,
     lower: Rational,
     upper: Rational,
     parts: Vec<Established>,
     /// The part whose witness gives the lower end.
     attained_in: Option<usize>,
-    /// For the ratio: α, a and c.
-    coefficients: Option<[Rational; 3]>,
 }
 
 impl Theorem {
     /// Which constant is enclosed.
     pub fn statement(&self) -> &Statement {
-        &self.statement
+        &self.assertion.statement
     }
 
     /// The constant is at least this.
@@ -97,7 +96,32 @@ impl Theorem {
 
     /// For the ratio: α, and the a and c with δ(p, σ(o)) ≤ a·δ(p, o) + c·δ(p, B) for every p.
     pub fn coefficients(&self) -> Option<&[Rational; 3]> {
-        self.coefficients.as_ref()
+        Some(&self.assertion.ratio.as_ref()?.coefficients)
+    }
+
+    /// For the ratio at z > 1: another α, and the A and C with
+    /// δ(p, σ(o))ᶻ ≤ A·δ(p, o)ᶻ + C·δ(p, B)ᶻ for every p.
+    pub fn power_coefficients(&self) -> Option<&[Rational; 3]> {
+        self.assertion.ratio.as_ref()?.powers.as_ref()
+    }
+
+    /// For the ratio: whether a = (1 + √7)/2 and c = 1 are established, of which
+    /// [`Self::coefficients`] are roundings. At z = 1 the constant is then at most (3 + √7)/2.
+    pub fn has_exact_coefficients(&self) -> bool {
+        self.assertion.ratio.as_ref().is_some_and(|ratio| ratio.is_exact)
+    }
+
+    /// What each of [`Self::parts`] is about.
+    pub(crate) fn titles(&self) -> impl Iterator<Item = &'static str> {
+        self.assertion.parts.iter().map(|part| part.title)
+    }
+
+    /// The steps that join the parts, which this checker takes on trust.
+    pub fn trusted_steps(&self) -> Vec<&'static str> {
+        match &self.assertion.ratio {
+            Some(ratio) if !ratio.is_exact => parts::steps_with_slack(),
+            _ => self.statement().trusted_steps(),
+        }
     }
 
     /// The part that gives the lower end, and its witness.
@@ -128,25 +152,20 @@ pub fn check_theorem(certificate: &str) -> Result<Theorem, Rejection> {
 /// The line that names the theorem.
 const HEADER_LINE: usize = 2;
 
-fn invalid(message: impl Into<String>) -> Rejection {
-    Reason::Unproved(message.into()).at(HEADER_LINE)
-}
-
 pub(crate) fn replay_theorem(certificate: &Certificate) -> Result<Theorem, Rejection> {
     let header = certificate.theorem.as_ref().ok_or_else(|| invalid("no theorem is named"))?;
-    let (statement, parameters) = statement(header)?;
-    let expected = statement.parts();
+    let assertion = Assertion::read(header)?;
+    let expected = assertion.parts;
+    let claims = assertion.claims().map_err(|error| Reason::Claim(error).at(HEADER_LINE))?;
     if let Some(extra) = certificate.sections.get(expected.len()) {
         return Err(Reason::Expected("no more claims in this theorem").at(extra.line));
     }
     let mut parts = Vec::new();
-    for (index, part) in expected.iter().enumerate() {
+    for (index, (part, claim)) in expected.iter().zip(claims).enumerate() {
         let what = format!("the part \"{}\" ({})", part.title, part.file);
         let section =
             certificate.sections.get(index).ok_or_else(|| invalid(format!("{what} is missing")))?;
         let fails = |fault: &str| Reason::Unproved(format!("{what} {fault}")).at(section.line);
-        let claim =
-            part.claim(&parameters).map_err(|error| Reason::Claim(error).at(HEADER_LINE))?;
         if section.claim.statements() != claim.statements()
             || section.claim.settings() != claim.settings()
         {
@@ -163,12 +182,9 @@ pub(crate) fn replay_theorem(certificate: &Certificate) -> Result<Theorem, Rejec
         }
         parts.push(established);
     }
-    if let (Statement::Ratio { z }, [(_, alpha), (_, a), (_, c)]) =
-        (&statement, parameters.as_slice())
-    {
-        let (lower, upper) = (example::ratio(header, *z)?, (a.clone() + c).pow(*z));
-        let coefficients = Some([alpha, a, c].map(Rational::clone));
-        return Ok(Theorem { statement, lower, upper, parts, attained_in: None, coefficients });
+    if let Some(ratio) = &assertion.ratio {
+        let (lower, upper) = (example::ratio(header, ratio)?, ratio.upper.clone());
+        return Ok(Theorem { assertion, lower, upper, parts, attained_in: None });
     }
     // The parts cover the domain, so the supremum is the greatest of theirs.
     let ends = parts.iter().enumerate().filter_map(|(index, part)| match part.finding() {
@@ -183,45 +199,5 @@ pub(crate) fn replay_theorem(certificate: &Certificate) -> Result<Theorem, Rejec
     let ((lower, index), upper) = lower
         .zip(uppers.into_iter().max())
         .ok_or_else(|| invalid("no point attains a lower end"))?;
-    Ok(Theorem { statement, lower, upper, parts, attained_in: Some(index), coefficients: None })
-}
-
-pub(super) type Parameters = Vec<(&'static str, Rational)>;
-
-/// The statement that a header names, and the constants for its claims.
-pub(super) fn statement(header: &proof::Theorem) -> Result<(Statement, Parameters), Rejection> {
-    let number = |name: &'static str, limit: u32| match given(header, name)? {
-        [value] if *value > 0 && *value < limit => Ok((name, value.clone())),
-        _ => Err(invalid(format!("`{name}` must be one number above 0 and below {limit}"))),
-    };
-    let known: &[&str] = match header.name.as_str() {
-        "ratio" => &["alpha", "a", "c", "z", "clients", "facilities", "bicriteria", "k", "group"],
-        _ => &["alpha", "beta"],
-    };
-    if !header.given.iter().all(|(name, _)| known.contains(&name.as_str())) {
-        return Err(invalid(format!("this theorem is given only {}", known.join(", "))));
-    }
-    let alpha = number("alpha", 1)?;
-    if header.name == "ratio" {
-        let z = Some(number("z", MAX_Z + 1)?.1)
-            .filter(Rational::is_integer)
-            .and_then(|z| z.numer().to_u32());
-        let z = z.ok_or_else(|| invalid("`z` must be a whole number"))?;
-        return Ok((Statement::Ratio { z }, vec![alpha, number("a", 3)?, number("c", 3)?]));
-    }
-    let parameters = vec![alpha, number("beta", 1)?];
-    let (alpha, beta) = (parameters[0].1.clone(), parameters[1].1.clone());
-    match header.name.as_str() {
-        "gamma" => Ok((Statement::Gamma { alpha, beta }, parameters)),
-        "lemma" => Ok((Statement::Lemma { alpha, beta }, parameters)),
-        _ => Err(invalid("the theorem must be `gamma`, `lemma` or `ratio`")),
-    }
-}
-
-fn given<'a>(header: &'a proof::Theorem, name: &str) -> Result<&'a [Rational], Rejection> {
-    let mut lines = header.given.iter().filter(|(key, _)| key == name);
-    match (lines.next(), lines.next()) {
-        (Some((_, values)), None) => Ok(values),
-        _ => Err(invalid(format!("`{name}` must be given exactly once"))),
-    }
+    Ok(Theorem { assertion, lower, upper, parts, attained_in: Some(index) })
 }

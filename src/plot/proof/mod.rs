@@ -37,7 +37,7 @@ impl Proof {
         let mut parts = Vec::new();
         if certificate.theorem.is_some() {
             let theorem = replay_theorem(&certificate)?;
-            parts.extend(theorem.statement().parts().iter().map(|part| part.title));
+            parts.extend(theorem.titles());
         } else {
             replay_single(&certificate)?;
         }
