@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs what the build and the tests need and this machine lacks, or says how to.
-# GMP and MPFR are built from source, with m4 and a C compiler. One test runs a Python solver.
+# GMP and MPFR are built from source, with m4 and a C compiler. Tests run Python and Poppler.
 set -eu
 
 if ! command -v cargo >/dev/null; then
@@ -12,6 +12,7 @@ missing=""
 command -v m4 >/dev/null || missing="$missing m4"
 command -v cc >/dev/null || missing="$missing gcc"
 command -v python3 >/dev/null || missing="$missing python3"
+command -v pdftoppm >/dev/null || missing="$missing poppler-utils"
 [ -n "$missing" ] || exit 0
 
 as_root=""
@@ -24,7 +25,7 @@ install() {
     elif command -v dnf >/dev/null; then
         $as_root dnf install -y $missing
     elif command -v brew >/dev/null; then
-        brew install $missing
+        brew install $(echo $missing | sed s/poppler-utils/poppler/)
     else
         return 1
     fi

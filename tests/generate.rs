@@ -162,6 +162,16 @@ fn a_users_graph_is_read_with_its_partition_in_any_form() {
 }
 
 #[test]
+fn loops_are_left_out() {
+    let folder = Folder::new();
+    folder.write("classes.txt", "1\n2 3\n");
+    let expected = generate(folder.write("g.col", "p edge 3 1\ne 1 2\n"), OWN_GRAPH);
+    for graph in ["p edge 3 4\ne 1 2\ne 2 1\ne 3 3\ne 3 3\n", "p edge 3 3\ne 1 2\ne 3 3\n"] {
+        assert_eq!(generate(folder.write("g.col", graph), OWN_GRAPH), expected);
+    }
+}
+
+#[test]
 fn a_faulty_graph_is_refused_with_its_place() {
     let folder = Folder::new();
     for (graph, partition, cause) in [
@@ -169,7 +179,6 @@ fn a_faulty_graph_is_refused_with_its_place() {
         ("e 1 2", "1", "g.col, line 1: expected `p edge"),
         ("p edge 2 1\ne 1 3", "1\n2", "g.col, line 2: \"3\" is not a vertex"),
         ("p edge 2 1\ne 0 1", "1\n2", "they run from 1 to 2"),
-        ("p edge 2 1\ne 1 1", "1\n2", "two different vertices"),
         ("p edge 3 3\ne 1 2", "1 2 3", "3 edges are announced, but 1 follow"),
         ("p edge 99999999 0", "1", "from 1 to 20000 vertices"),
         (PATH, "1 2\n2 3 4", "classes.txt, line 2: vertex 2 is listed twice"),
@@ -199,6 +208,8 @@ fn impossible_requests_are_refused() {
         ("mixture --skew 0.5", "at least 1"),
         ("mixture --points 5 -k 6", "k is 6"),
         ("grid --side 1000 --dimension 9", "limit"),
+        ("grid --side 10000", "limit of 2 GB"),
+        ("mixture --points 9000000 --groups 9000000", "limit of 2 GB"),
     ] {
         folder.rkz(&format!("generate {arguments} -o out.json")).exits(2).says(cause);
     }

@@ -6,9 +6,10 @@ use itertools::Itertools;
 use serde_json::{Value, json};
 
 use super::proof::SearchArgs;
-use super::proof::report::{self, about};
+use super::proof::report;
 use super::{CliError, Status, output};
 use crate::exact::{Rational, exact_text};
+use crate::numbers::about;
 use crate::paper::audit::{Audit, Item, Kind, Method, Step};
 use crate::paper::published::{ALPHA, BETA};
 use crate::prove::Verdict;

@@ -8,11 +8,11 @@ use itertools::Itertools;
 use serde_json::{Value, json};
 
 use crate::cli::{CliError, Status, options, output};
-use crate::fuzz::generate::{self, Layout, Mixture};
+use crate::generate::{self, Layout, Mixture};
 use crate::instance::{Groups, Instance, MAX_Z, Metric, Rounding, Space};
 use crate::paper::hardness::{self, Candidates, Graph, Reduction, dimacs};
 use crate::paper::worst_case::WorstCase;
-use crate::read;
+use crate::read::Json;
 
 /// Write an instance: the hardness reduction, synthetic data or a worst case
 #[derive(clap::Args)]
@@ -202,7 +202,7 @@ pub(in crate::cli) fn run(args: Args, json: bool) -> Result<Status, CliError> {
     };
     output::ensure_writable(&path, &inputs)?;
     let Generated { instance, facts, lines } = args.kind.generate(args.seed)?;
-    output::write_file(&path, read::to_json(&instance).as_bytes())?;
+    output::write_with(&path, |file| write!(file, "{}", Json { instance: &instance, extra: &[] }))?;
 
     let (points, candidates) = (instance.client_count(), instance.candidate_count());
     let (groups, k, z) = (instance.groups().len(), instance.k(), instance.z());

@@ -5,9 +5,9 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::clustering::numbers::{at_least, number, percent};
 use super::system;
 use crate::job::{Job, Progress};
+use crate::numbers::{at_least, number, percent};
 
 /// What a shell reports for a process that Ctrl-C ended.
 const INTERRUPTED: i32 = 130;

@@ -19,7 +19,6 @@ mod campaign;
 mod cover;
 mod domain;
 mod edit;
-pub(crate) mod generate;
 mod invariants;
 pub(crate) mod junit;
 mod oracle;

@@ -7,9 +7,9 @@ use super::draw::palette::{BLACK, BLUE, GREEN, GREY, ORANGE, SILVER, VERMILION};
 use super::draw::{
     Axis, Figure, Key, Legend, Mark, Panel, Point, Rect, Shape, Stroke, Text, circle, distance,
 };
-use super::numbers::about;
 use crate::exact::Rational;
 use crate::instance::Instance;
+use crate::numbers::typeset::about;
 use crate::paper::worst_case::WorstCase;
 use crate::solve;
 

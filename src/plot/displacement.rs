@@ -7,9 +7,9 @@ use super::draw::palette::BLACK;
 use super::draw::{
     Axis, Figure, Key, Legend, Mark, Panel, Point, Rect, Shape, Text, arc, distance,
 };
-use super::numbers::{about, at_least, at_most, equals};
 use crate::check::proof::Finding;
 use crate::exact::{Rational, exact_text};
+use crate::numbers::typeset::{about, at_least, at_most, equals};
 use crate::paper::{Statement, certify};
 use crate::prove::{Options, Verdict};
 

@@ -3,7 +3,6 @@
 mod closure;
 mod displacement;
 mod draw;
-mod numbers;
 mod proof;
 mod ratio;
 mod regions;

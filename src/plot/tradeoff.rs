@@ -5,8 +5,8 @@ use itertools::Itertools;
 use super::displacement::Gamma;
 use super::draw::palette::{BLACK, GREY, SERIES};
 use super::draw::{Axis, Figure, Key, Legend, Mark, Panel, Point, Rect, Shape, Stroke, Text};
-use super::numbers::equals;
 use crate::exact::Rational;
+use crate::numbers::typeset::equals;
 use crate::paper::published::{self, ALPHA, BETA, GAMMA};
 
 /// The most values of β in one figure.

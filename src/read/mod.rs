@@ -28,7 +28,7 @@ use std::path::Path;
 pub(crate) use error::printable;
 pub use error::{ErrorKind, ReadError};
 pub use json::to_json;
-pub(crate) use json::to_json_with;
+pub(crate) use json::{Json, to_json_with};
 pub use options::{Decimal, Format, Objective, Options};
 use source::Source;
 

@@ -3,11 +3,13 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod gamma;
+mod pdf;
 mod picture;
 mod proof;
 mod solution;
 
 use common::Folder;
+use itertools::Itertools;
 use picture::{Picture, Pixels};
 
 #[test]
@@ -26,23 +28,24 @@ fn the_closure_shows_its_parts_and_their_costs() {
 }
 
 #[test]
-fn all_writes_each_kind_in_both_formats() {
+fn all_writes_each_kind_in_each_format() {
     let folder = Folder::new();
     let written = folder.rkz("plot all -o new/figures --json").exits(0).json();
     let figures = written["figures"].as_array().unwrap();
     assert_eq!(figures.len(), 12);
-    for pair in figures.chunks(2) {
+    for (pair, pdf) in figures.chunks(2).zip_eq(written["pdfs"].as_array().unwrap()) {
         let picture = Picture::read(&folder, pair[0].clone());
         let pixels = Pixels::read(&folder.path(pair[1]["file"].as_str().unwrap()));
         assert_eq!(pixels.width, 1950);
         picture.assert_looks_like(&pixels);
+        pdf::assert_looks_like(&folder, pdf["file"].as_str().unwrap(), &pixels);
     }
 }
 
 #[test]
 fn bad_requests_are_refused_and_write_nothing() {
     let folder = Folder::new();
-    folder.rkz("plot closure -o a.pdf").exits(2).says(".svg or .png");
+    folder.rkz("plot closure -o a.eps").exits(2).says(".svg, .pdf or .png");
     folder.rkz("plot closure -o missing/a.svg").exits(2).says("cannot write");
     folder.rkz("plot regions --alpha 1 -o a.svg").exits(2).says("alpha must lie");
     folder.rkz("plot ratio --beta -0.1 -o a.svg").exits(2).says("beta must lie");

@@ -178,6 +178,10 @@ impl Pixels {
         Self { width: reader.next_frame(&mut bytes).unwrap().width as usize, bytes }
     }
 
+    pub fn height(&self) -> usize {
+        self.bytes.len() / 3 / self.width
+    }
+
     pub fn at(&self, place: Point) -> Color {
         let [x, y] = place.map(|it| (it * self.width as f64 / 468.0) as usize);
         self.bytes[3 * (y * self.width + x)..][..3].try_into().unwrap()

@@ -6,11 +6,11 @@ use clap::Parser;
 use itertools::Itertools;
 
 use super::data::DataArgs;
-use super::numbers::{at_least, at_most, counted, number, percent};
 use crate::certificate::solution::Certificate;
 use crate::check::solution::{OPTIMALITY_GAP, Verified, check};
 use crate::cli::CliError;
 use crate::instance::Rounding;
+use crate::numbers::{at_least, at_most, counted, number, percent};
 use crate::read::{Data, ErrorKind, ReadError, printable};
 
 /// What a valid certificate shows, and what that rests on.

@@ -6,12 +6,12 @@ use std::time::Instant;
 use serde_json::{Value, json};
 
 use super::data::DataArgs;
-use super::numbers::{at_least, counted, percent};
 use super::watch::{StatusLine, interrupt_flag};
 use super::{details, report};
 use crate::cli::options::{self, Limits};
 use crate::cli::{CliError, Status, output};
 use crate::instance::Instance;
+use crate::numbers::{at_least, counted, percent};
 use crate::read::{self, Data};
 use crate::solve::{self, Construction, Coreset};
 

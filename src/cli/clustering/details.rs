@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::numbers::{at_least, at_most, counted, number, percent};
 use super::report::{field, scope};
+use crate::numbers::{at_least, at_most, counted, number, percent};
 use crate::solve::{Bicriteria, Details, Guarantee, Origin, Solution, Stop};
 
 pub(super) fn print(solution: &Solution) {

@@ -8,13 +8,13 @@ use serde_json::json;
 
 use super::data::{DataArgs, whole};
 use super::files::SolutionFiles;
-use super::numbers::number;
 use super::solve::fraction;
 use super::watch::{StatusLine, interrupt_flag};
 use super::{details, report};
 use crate::cli::options::Limits;
 use crate::cli::{CliError, Status, output};
 use crate::instance::Instance;
+use crate::numbers::number;
 use crate::solve::{self, Evaluation};
 
 const EXAMPLES: &str = "\

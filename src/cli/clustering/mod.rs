@@ -7,7 +7,6 @@ pub(super) mod data;
 mod details;
 pub(super) mod evaluate;
 mod files;
-pub(super) mod numbers;
 pub(super) mod report;
 pub(super) mod solve;
 mod watch;

@@ -5,9 +5,9 @@ use std::path::Path;
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use super::numbers::{at_least, counted, number, percent};
 use crate::check::solution::{OPTIMALITY_GAP, Verified};
 use crate::instance::Rounding;
+use crate::numbers::{at_least, counted, number, percent};
 use crate::read::{Data, printable};
 
 /// Longer tables are cut to this many rows in the text.

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::numbers::{at_least, number, percent};
+use crate::numbers::{at_least, number, percent};
 use crate::solve::Progress;
 
 /// What a shell reports for a process that Ctrl-C ended.

@@ -14,10 +14,10 @@ use crate::plot::{self, Bound, Cases, Figure, Map, Proof};
 use crate::{read, solve};
 
 const NAMES: [&str; 6] = ["regions", "ratio", "tradeoff", "proof", "closure", "solution"];
-const EXTENSIONS: [&str; 2] = ["svg", "png"];
+const EXTENSIONS: [&str; 3] = ["svg", "png", "pdf"];
 const SAMPLE: &[u8] = include_bytes!("../../../examples/homes.csv");
 
-/// Each kind of figure with its defaults, in both formats
+/// Each kind of figure with its defaults, in each format
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  rkz plot all -o figures")]
 pub(super) struct Args {
@@ -38,10 +38,15 @@ pub(super) fn run(args: &Args, json: bool) -> Result<Value, Stop> {
         target(name, extension).ensure_writable(&[])?;
     }
     let figures = figures(&Certifier::start(&args.limits)?)?;
-    let files = iproduct!(NAMES.into_iter().zip(&figures), EXTENSIONS);
-    let written =
-        files.map(|((name, figure), extension)| target(name, extension).write(figure, json));
-    Ok(json!({ "figures": written.collect::<Result<Vec<_>, _>>()? }))
+    let write = |extensions: &[&str]| -> Result<Vec<_>, _> {
+        let files = iproduct!(NAMES.into_iter().zip(&figures), extensions);
+        files
+            .map(|((name, figure), extension)| target(name, extension).write(figure, json))
+            .collect()
+    };
+    // Scripts read `figures` in pairs.
+    let (pictures, pdf) = EXTENSIONS.split_at(2);
+    Ok(json!({ "figures": write(pictures)?, "pdfs": write(pdf)? }))
 }
 
 /// In the order of [`NAMES`].

@@ -20,7 +20,7 @@ Examples:
 
 const DEFAULT_DPI: u32 = 300;
 
-/// Draw a figure as SVG or PNG
+/// Draw a figure as SVG, PDF or PNG
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, subcommand_value_name = "KIND", subcommand_help_heading = "Kinds")]
 pub(super) struct Args {
@@ -44,7 +44,7 @@ enum Kind {
 /// Where a figure goes.
 #[derive(clap::Args)]
 struct Target {
-    /// The figure's file, ending in .svg or .png
+    /// The figure's file, ending in .svg, .pdf or .png
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     /// Pixels an inch in a PNG; a figure is 6.5 inches wide
@@ -111,9 +111,10 @@ impl Target {
     fn format(&self) -> Result<Format, CliError> {
         match self.output.extension().map(|it| it.to_ascii_lowercase()) {
             Some(extension) if extension == "svg" => Ok(Format::Svg),
+            Some(extension) if extension == "pdf" => Ok(Format::Pdf),
             Some(extension) if extension == "png" => Ok(Format::Png { dpi: self.dpi }),
             _ => Err(CliError::Usage(format!(
-                "{}: the name of a figure must end in .svg or .png",
+                "{}: the name of a figure must end in .svg, .pdf or .png",
                 self.output.display()
             ))),
         }
@@ -127,9 +128,9 @@ impl Target {
     /// Writes the figure, and describes it.
     fn write(&self, figure: &Figure, json: bool) -> Result<Value, CliError> {
         let (format, missing) = (self.format()?, figure.missing_characters());
-        if matches!(format, Format::Png { .. }) && !missing.is_empty() {
+        if !matches!(format, Format::Svg) && !missing.is_empty() {
             note!(
-                "warning: the font lacks {missing}, which a PNG shows as boxes; an SVG keeps them"
+                "warning: the font lacks {missing}, which a PNG or a PDF shows as boxes; an SVG keeps them"
             );
         }
         output::write_file(&self.output, &figure.encode(format)?)?;

@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use rug::ops::Pow;
 use serde_json::{Value, json};
 
-use super::report::{self, about, shortest};
+use super::report;
 use super::{SearchArgs, theorem};
 use crate::check::proof::Finding;
 use crate::cli::options::exact;
 use crate::cli::{CliError, Status, output};
 use crate::exact::{Rational, exact_text};
+use crate::numbers::{about, decimal_above, shortest};
 use crate::paper::published::{self, ALPHA, BETA, EPSILON, ETA, GAMMA};
 use crate::paper::{Certification, Maximiser, Statement, Theorem, certify, certify_epsilon, eta};
 use crate::prove::Verdict;
@@ -110,7 +111,7 @@ fn to_json(result: &Certification, asked_epsilon: bool) -> Value {
     }
     let Some(theorem) = result.theorem() else { return object };
     (object["lower"], object["upper"]) =
-        (json!(exact_text(theorem.lower())), json!(report::decimal_above(theorem.upper())));
+        (json!(exact_text(theorem.lower())), json!(decimal_above(theorem.upper())));
     if let Some((epsilon, eta)) = savings(theorem) {
         object["epsilon"] = json!(exact_text(&epsilon));
         // Only the lemma's constant justifies an η₀.

@@ -1,42 +1,16 @@
 //! Findings in words and in JSON.
 
 use itertools::Itertools;
-use rug::Float;
-use rug::ops::Pow;
 use serde_json::{Value, json};
 
 use crate::check::proof::{Established, Finding};
 use crate::claim::{Claim, Goal};
 use crate::exact::{Rational, exact_text};
-use crate::prove::rationals::round_down;
+use crate::numbers::{about, shortest};
 use crate::prove::{Limit, Undecided};
 
 /// Longer numbers are shown rounded in text. JSON and certificates have them in full.
 const MAX_SHOWN: usize = 24;
-
-/// A number to `digits` significant digits.
-pub(in crate::cli) fn about(value: &Rational, digits: usize) -> String {
-    let float = Float::with_val(4 * digits as u32 + 64, value);
-    let text = format!("{float:.digits$e}");
-    match crate::exact::parse_number(&text).as_ref().map(exact_text) {
-        Ok(plain) if plain.len() <= digits + 8 => plain,
-        _ => text,
-    }
-}
-
-/// The number as a decimal, rounded up if it has none.
-pub(in crate::cli) fn decimal_above(value: &Rational) -> String {
-    let text = exact_text(value);
-    let unit = Rational::from(10).pow(-(text.len() as i32 + 20));
-    if text.contains('/') { exact_text(&-round_down(&-value.clone(), &unit)) } else { text }
-}
-
-/// The shorter of the fraction and the decimal.
-pub(in crate::cli) fn shortest(value: &Rational) -> String {
-    std::cmp::min_by_key(exact_text(value), value.to_string(), |text| {
-        text.len().saturating_sub(2).max(4)
-    })
-}
 
 /// A point, exactly if `exact` is set or it is short.
 pub(in crate::cli) fn point(claim: &Claim, values: &[Rational], exact: bool) -> String {

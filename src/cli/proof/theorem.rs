@@ -1,7 +1,8 @@
 //! The paper's constants in words.
 
-use super::report::{bounds, shortest};
+use super::report::bounds;
 use crate::exact::exact_text;
+use crate::numbers::shortest;
 use crate::paper::{Statement, Theorem};
 
 /// The constant's name, with its parameters.

@@ -96,9 +96,6 @@ fn parse_edges(text: &str) -> Result<(usize, Vec<(usize, usize)>), Fault> {
         match line.words[..] {
             ["e" | "E", u, v] => {
                 let (u, v) = (line.vertex(u, vertices)?, line.vertex(v, vertices)?);
-                if u == v {
-                    return Err(line.fault("an edge must join two different vertices"));
-                }
                 edges.push((u.min(v), u.max(v)));
             }
             // A vertex's weight, which has no bearing on the answer.
@@ -109,7 +106,9 @@ fn parse_edges(text: &str) -> Result<(usize, Vec<(usize, usize)>), Fault> {
     // Published files count an edge once or twice, and list it once or twice. Any other count
     // means that lines were lost, and with them perhaps the answer.
     let different = edges.iter().unique().count();
-    if ![edges.len(), different, 2 * different].contains(&promised) {
+    // A loop is an edge within a class, which `Graph` drops. Its two directions are one line.
+    let loops = edges.iter().filter(|(u, v)| u == v).unique().count();
+    if ![edges.len(), different, 2 * different, 2 * different - loops].contains(&promised) {
         return Err(
             header.fault(format!("{promised} edges are announced, but {} follow", edges.len()))
         );

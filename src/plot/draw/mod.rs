@@ -1,4 +1,4 @@
-//! The drawing layer: a figure is laid out once, in points, and then rendered in either format.
+//! The drawing layer: a figure is laid out once, in points, and then rendered in any format.
 
 mod axis;
 mod bitmap;
@@ -8,6 +8,7 @@ mod legend;
 mod mark;
 pub(super) mod palette;
 mod panel;
+mod pdf;
 mod render;
 mod svg;
 mod text;
@@ -36,6 +37,7 @@ pub(super) const LEADING: f64 = 11.5;
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Format {
     Svg,
+    Pdf,
     Png { dpi: u32 },
 }
 
@@ -109,6 +111,7 @@ impl Figure {
     pub fn encode(&self, format: Format) -> Result<Vec<u8>, PlotError> {
         match format {
             Format::Svg => svg::encode(self).map(String::into_bytes),
+            Format::Pdf => pdf::encode(self),
             Format::Png { dpi } => bitmap::encode(self, dpi),
         }
     }

@@ -16,10 +16,35 @@ const DROP: f64 = 0.35 * SIZE;
 pub(super) const HEIGHT: f64 = 1.15 * SIZE;
 
 /// DejaVu Sans, upright and oblique.
-static FONTS: LazyLock<[FontRef<'static>; 2]> = LazyLock::new(|| {
-    [dejavu::sans::regular(), dejavu::sans::oblique()]
-        .map(|bytes| FontRef::try_from_slice(bytes).expect("the embedded fonts are well formed"))
-});
+pub(super) static FACES: [LazyLock<Face>; 2] = [
+    LazyLock::new(|| Face::new("DejaVuSans", dejavu::sans::regular(), 0.0)),
+    LazyLock::new(|| Face::new("DejaVuSans-Oblique", dejavu::sans::oblique(), -11.0)),
+];
+
+/// A font that is built into the program.
+pub(super) struct Face {
+    pub name: &'static str,
+    pub bytes: &'static [u8],
+    pub font: FontRef<'static>,
+    /// In degrees, counter-clockwise from upright.
+    pub slant: f32,
+}
+
+impl Face {
+    fn new(name: &'static str, bytes: &'static [u8], slant: f32) -> Self {
+        let font = FontRef::try_from_slice(bytes).expect("the embedded fonts are well formed");
+        Self { name, bytes, font, slant }
+    }
+
+    /// A character's width in points.
+    pub fn advance(&self, character: char) -> f64 {
+        match self.font.glyph_id(character) {
+            // A viewer takes a missing glyph from another font, where it may be a full em wide.
+            GlyphId(0) => SIZE,
+            id => f64::from(self.font.h_advance_unscaled(id)) * SIZE / units_per_em(&self.font),
+        }
+    }
+}
 
 /// A line of characters, each italic or not.
 #[derive(Debug, Clone, Default)]
@@ -29,8 +54,10 @@ pub(in crate::plot) struct Text(Vec<(char, bool)>);
 pub(super) struct Glyph {
     pub font: &'static FontRef<'static>,
     pub id: GlyphId,
+    pub character: char,
+    pub italic: bool,
     pub start: f64,
-    end: f64,
+    pub end: f64,
 }
 
 impl Text {
@@ -101,23 +128,22 @@ impl Text {
     pub(super) fn glyphs(&self) -> Vec<Glyph> {
         let (mut end, mut previous) = (0.0, None);
         let glyphs = self.0.iter().map(|&(character, italic)| {
-            let font = &FONTS[usize::from(italic)];
+            let face = &FACES[usize::from(italic)];
+            let font = &face.font;
             let (id, unit) = (font.glyph_id(character), SIZE / units_per_em(font));
             let kerning = match previous.replace((id, italic)) {
                 Some((before, style)) if style == italic => font.kern_unscaled(before, id),
                 _ => 0.0,
             };
             let start = end + f64::from(kerning) * unit;
-            // A viewer takes a missing glyph from another font, where it may be a full em wide.
-            let advance = f64::from(font.h_advance_unscaled(id)) * unit;
-            end = start + if id.0 == 0 { SIZE } else { advance };
-            Glyph { font, id, start, end }
+            end = start + face.advance(character);
+            Glyph { font, id, character, italic, start, end }
         });
         glyphs.collect_vec()
     }
 
     pub(super) fn missing_characters(&self) -> impl Iterator<Item = char> {
-        self.0.iter().zip(self.glyphs()).filter(|(_, glyph)| glyph.id.0 == 0).map(|(it, _)| it.0)
+        self.glyphs().into_iter().filter(|glyph| glyph.id.0 == 0).map(|glyph| glyph.character)
     }
 }
 
@@ -154,6 +180,11 @@ impl Placed {
     /// The anchor's place on the baseline.
     pub fn baseline(&self) -> Point {
         self.offset(0.0, DROP)
+    }
+
+    /// The place on the baseline that is so far from the start of the line.
+    pub fn on_baseline(&self, along: f64) -> Point {
+        self.offset(self.start() + along, DROP)
     }
 
     /// Where the line starts, along it from the anchor.

@@ -6,11 +6,11 @@ mod sketch;
 use itertools::Itertools;
 
 use super::draw::Figure;
-use super::numbers::{at_least, at_most, count};
 use super::{PlotError, choose_axes};
 use crate::certificate::proof::{Certificate, Section, Tree, read};
 use crate::check::proof::replay_single;
 use crate::claim::{Goal, Target};
+use crate::numbers::typeset::{at_least, at_most, count};
 use crate::paper::replay_theorem;
 
 /// The significant digits of a bound in a description.

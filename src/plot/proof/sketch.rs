@@ -6,10 +6,10 @@ use plotters::style::RGBColor;
 use super::Entry;
 use super::boxes::{Rule, Shadow, shadows, visible};
 use crate::exact::Rational;
+use crate::numbers::typeset::count;
 use crate::plot::PlotError;
 use crate::plot::draw::palette::{BLACK, BLUE, SKY, VERMILION, WHITE, YELLOW, mix};
 use crate::plot::draw::{Axis, Figure, Key, Legend, Mark, Panel, Point, Rect, Shape, Stroke, Text};
-use crate::plot::numbers::count;
 
 const WITNESS: Mark = Mark::outlined(Shape::Star, 3.2);
 

@@ -5,9 +5,9 @@ use itertools::Itertools;
 use super::groups::Highlights;
 use super::{Bound, TOP};
 use crate::exact::Rational;
+use crate::numbers::typeset::{about, at_least, count};
 use crate::plot::draw::palette::BLACK;
 use crate::plot::draw::{Align, Axis, Figure, Key, Legend, Panel, Rect, Stroke, Text};
-use crate::plot::numbers::{about, at_least, count};
 use crate::read::{Data, Objective};
 
 /// The left and right of the frame.

@@ -4,9 +4,9 @@ use itertools::Itertools;
 use plotters::style::RGBColor;
 
 use crate::instance::Instance;
+use crate::numbers::typeset::count;
 use crate::plot::draw::palette::{SERIES, SILVER};
 use crate::plot::draw::{Mark, Shape, Text};
-use crate::plot::numbers::count;
 
 /// A *class* is a position among the named groups, or one past them for all other points.
 pub(super) struct Highlights {

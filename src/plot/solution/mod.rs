@@ -6,8 +6,8 @@ mod map;
 mod scatter;
 
 use super::draw::{Figure, Key, Legend, Text};
-use super::numbers::count;
 use crate::check::solution::Verified;
+use crate::numbers::typeset::count;
 use crate::read::Data;
 use groups::Highlights;
 pub(crate) use map::Map;

@@ -10,9 +10,9 @@ use rand_chacha::ChaCha8Rng;
 use super::groups::Highlights;
 use super::{Map, TOP};
 use crate::instance::{Instance, Points};
+use crate::numbers::typeset::count;
 use crate::plot::draw::palette::{BLACK, GREY, WHITE};
 use crate::plot::draw::{Axis, Figure, Key, Legend, Mark, Panel, Point, Rect, Shape, Stroke, Text};
-use crate::plot::numbers::count;
 
 const FRAME: Rect = Rect { x: [54.0, 278.0], y: [TOP, TOP + 226.0] };
 /// The width that the names of rows take from the frame.

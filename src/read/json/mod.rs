@@ -7,7 +7,7 @@ use locate::Step::{Index, Key};
 use locate::{Step, locate};
 use serde::Deserialize;
 pub use write::to_json;
-pub(crate) use write::to_json_with;
+pub(crate) use write::{Json, to_json_with};
 
 use super::source::{as_weight, in_range};
 use super::{Data, ErrorKind, Format, Objective, Options, ReadError, plain_groups};

@@ -1,7 +1,9 @@
 //! Writes an instance so that reading it back gives the same doubles.
 
+use std::fmt::{self, Display, Formatter};
+
 use itertools::Itertools;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use super::VERSION;
 use crate::instance::{Group, Instance, Rounding};
@@ -13,41 +15,62 @@ pub fn to_json(instance: &Instance) -> String {
 
 /// The same with further keys, which readers ignore.
 pub(crate) fn to_json_with(instance: &Instance, extra: &[(&str, Value)]) -> String {
-    let entry = |key: &str, value: Value| format!("{}: {value}", Value::from(key));
-    let mut entries = vec![
-        entry("rkz_version", json!(VERSION)),
-        entry("k", json!(instance.k())),
-        entry("z", json!(instance.z())),
-    ];
-    entries.extend(extra.iter().map(|(key, value)| entry(key, value.clone())));
-    if let Some(geometry) = instance.space().geometry() {
-        entries.push(entry("metric", json!(geometry.metric().to_string())));
-        if geometry.rounding() != Rounding::Exact {
-            entries.push(entry("round", json!(geometry.rounding().to_string())));
-        }
-        entries.push(list("points", geometry.clients().iter().map(Value::from)));
-        if geometry.has_separate_candidates() {
-            entries.push(list("facilities", geometry.candidates().iter().map(Value::from)));
-        }
-    }
-    if let Some(distances) = instance.space().distances() {
-        let rows = distances.chunks(instance.candidate_count());
-        entries.push(list("distances", rows.map(Value::from)));
-    }
-    entries.push(list("groups", instance.groups().iter().map(group)));
-    format!("{{\n  {}\n}}\n", entries.join(",\n  "))
+    Json { instance, extra }.to_string()
 }
 
-fn list(key: &str, items: impl Iterator<Item = Value>) -> String {
-    format!("\"{key}\": [\n    {}\n  ]", items.format(",\n    "))
+/// Displays as the file, piece by piece, so that the text need not fit in memory.
+pub(crate) struct Json<'a> {
+    pub instance: &'a Instance,
+    pub extra: &'a [(&'a str, Value)],
 }
 
-fn group(group: Group<'_>) -> Value {
-    let mut object = Map::new();
-    object.extend(group.given_name().map(|name| ("name".to_owned(), name.into())));
-    object.insert("members".to_owned(), group.members().into());
-    if group.weights().iter().any(|&weight| weight != 1.0) {
-        object.insert("weights".to_owned(), group.weights().into());
+impl Display for Json<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let instance = self.instance;
+        write!(f, "{{\n  \"rkz_version\": {VERSION}")?;
+        entry(f, "k", instance.k())?;
+        entry(f, "z", instance.z())?;
+        self.extra.iter().try_for_each(|(key, value)| entry(f, key, value))?;
+        if let Some(geometry) = instance.space().geometry() {
+            entry(f, "metric", json!(geometry.metric().to_string()))?;
+            if geometry.rounding() != Rounding::Exact {
+                entry(f, "round", json!(geometry.rounding().to_string()))?;
+            }
+            list(f, "points", geometry.clients().iter().map(Value::from))?;
+            if geometry.has_separate_candidates() {
+                list(f, "facilities", geometry.candidates().iter().map(Value::from))?;
+            }
+        }
+        if let Some(distances) = instance.space().distances() {
+            list(f, "distances", distances.chunks(instance.candidate_count()).map(Value::from))?;
+        }
+        list(f, "groups", instance.groups().iter().map(Members))?;
+        f.write_str("\n}\n")
     }
-    object.into()
+}
+
+fn entry(f: &mut Formatter<'_>, key: &str, value: impl Display) -> fmt::Result {
+    write!(f, ",\n  {}: {value}", Value::from(key))
+}
+
+fn list(f: &mut Formatter<'_>, key: &str, items: impl Iterator<Item: Display>) -> fmt::Result {
+    entry(f, key, format_args!("[\n    {}\n  ]", items.format(",\n    ")))
+}
+
+struct Members<'a>(Group<'a>);
+
+impl Display for Members<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Self(group) = self;
+        f.write_str("{")?;
+        if let Some(name) = group.given_name() {
+            write!(f, "\"name\":{},", Value::from(name))?;
+        }
+        write!(f, "\"members\":[{}]", group.members().iter().format(","))?;
+        if group.weights().iter().any(|&weight| weight != 1.0) {
+            let weights = group.weights().iter().copied().map(Value::from);
+            write!(f, ",\"weights\":[{}]", weights.format(","))?;
+        }
+        f.write_str("}")
+    }
 }

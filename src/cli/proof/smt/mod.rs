@@ -9,6 +9,7 @@ use super::{SearchArgs, Source, report};
 use crate::check::proof::Finding;
 use crate::claim::Claim;
 use crate::cli::{CliError, Status, output};
+use crate::numbers::shortest;
 use crate::prove::{Verdict, prove};
 use crate::smt::{Translation, translate};
 
@@ -69,7 +70,7 @@ pub(super) fn answer(
             names
                 .iter()
                 .zip(witness)
-                .for_each(|(name, value)| say!("  {name} = {}", report::shortest(value)));
+                .for_each(|(name, value)| say!("  {name} = {}", shortest(value)));
         }
         (_, Some(undecided)) => {
             say!("{answer}\nundecided");

@@ -7,8 +7,12 @@ use rand_distr::{Distribution, StandardNormal};
 
 use crate::instance::{Groups, InstanceError, Points};
 
-/// The most coordinates in one set of points.
-const MAX_VALUES: usize = 200_000_000;
+/// The most memory that an instance may take while it is made.
+const MAX_GIGABYTES: f64 = 2.0;
+/// Besides its coordinates, a point has a place and a weight in a group, twice over while the
+/// groups are made. A group has a name.
+const BYTES_PER_POINT: f64 = 48.0;
+const BYTES_PER_GROUP: f64 = 200.0;
 /// Cluster centres lie between 0 and this on each axis.
 const EXTENT: f64 = 100.0;
 /// The share of a group that lies in its home cluster, beyond what chance puts there.
@@ -16,7 +20,9 @@ const HOME_SHARE: f64 = 0.5;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum GenerateError {
-    #[error("this needs more than the limit of {MAX_VALUES} coordinates")]
+    #[error(
+        "this needs more than the limit of {MAX_GIGABYTES} GB of memory; ask for fewer points or coordinates"
+    )]
     TooLarge,
     #[error("{points} points cannot fill {groups} groups")]
     TooManyGroups { points: usize, groups: usize },
@@ -52,9 +58,9 @@ pub(crate) struct Mixture {
 
 impl Mixture {
     pub fn draw(&self, seed: u64) -> Result<Layout, GenerateError> {
-        let most = self.points.max(self.clusters).max(self.candidates.unwrap_or(0));
-        ensure_fits(most, self.dimension)?;
         ensure_filled(self.points, self.groups)?;
+        let others = self.clusters.saturating_add(self.candidates.unwrap_or(0));
+        ensure_fits(self.points.saturating_add(others), self.dimension, self.groups)?;
         if self.spread < 0.0 {
             return Err(GenerateError::Spread(self.spread));
         }
@@ -75,7 +81,7 @@ impl Mixture {
             self.push_point(&mut values, &means, home, &mut rng);
         }
         let candidates = self.candidates.map(|count| {
-            let mut values = Vec::new();
+            let mut values = Vec::with_capacity(count * self.dimension);
             (0..count).for_each(|_| self.push_point(&mut values, &means, None, &mut rng));
             Points::new(self.dimension, values)
         });
@@ -111,15 +117,16 @@ pub(crate) fn grid(
 ) -> Result<Layout, GenerateError> {
     let sites = side.saturating_pow(dimension.try_into().unwrap_or(u32::MAX));
     let points = sites.saturating_mul(copies);
-    ensure_fits(points, dimension)?;
     ensure_filled(points, groups)?;
-    let values = (0..points).flat_map(|client| {
+    ensure_fits(points, dimension, groups)?;
+    let mut values = Vec::with_capacity(points * dimension);
+    values.extend((0..points).flat_map(|client| {
         let digits = std::iter::successors(Some(client / copies), move |rest| Some(rest / side));
         digits.take(dimension).map(move |rest| (rest % side) as f64)
-    });
+    }));
     let members: Vec<Vec<usize>> =
         (0..groups).map(|group| (group..points).step_by(groups).collect()).collect();
-    let clients = Points::new(dimension, values.collect())?;
+    let clients = Points::new(dimension, values)?;
     Ok(Layout { clients, candidates: None, groups: named_groups(&members)? })
 }
 
@@ -131,12 +138,10 @@ fn named_groups(members: &[Vec<usize>]) -> Result<Groups, InstanceError> {
     Ok(groups)
 }
 
-fn ensure_fits(points: usize, dimension: usize) -> Result<(), GenerateError> {
-    if points.saturating_mul(dimension) > MAX_VALUES {
-        Err(GenerateError::TooLarge)
-    } else {
-        Ok(())
-    }
+fn ensure_fits(points: usize, dimension: usize, groups: usize) -> Result<(), GenerateError> {
+    let per_point = dimension as f64 * size_of::<f64>() as f64 + BYTES_PER_POINT;
+    let bytes = points as f64 * per_point + groups as f64 * BYTES_PER_GROUP;
+    if bytes > MAX_GIGABYTES * 1e9 { Err(GenerateError::TooLarge) } else { Ok(()) }
 }
 
 fn ensure_filled(points: usize, groups: usize) -> Result<(), GenerateError> {
