@@ -133,3 +133,18 @@ fn fpt_reports_the_certified_guarantee() {
     let guarantee = result["guarantee"].as_f64().unwrap();
     assert!(a + c <= guarantee + 1e-12 && guarantee < a + c + 1e-5, "{result}");
 }
+
+#[test]
+fn the_manual_has_the_certified_constants_and_the_statement_in_coq() {
+    let read = |path| std::fs::read_to_string(crate::common::project_file(path)).unwrap();
+    let page = read("docs/theorems.md");
+    for z in [2, 3, 10] {
+        let result = certify(&format!("ratio -z {z} --json")).json();
+        let [alpha, a, c] = ["alpha", "A", "C"].map(|key| result["powers"][key].as_str().unwrap());
+        let [lower, upper] = ends(&result);
+        let row = format!("| {z} | {alpha} | {a} | {c} | [{lower}, {upper}] |");
+        assert!(page.contains(&row), "{row}");
+    }
+    let (_, quoted) = page.split_once("```coq\n").unwrap();
+    assert!(read("coq/Paper/Certified.v").contains(quoted.split_once("```").unwrap().0));
+}
