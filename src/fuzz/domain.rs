@@ -74,6 +74,8 @@ impl Domain {
             format!("each z must lie between 1 and {MAX_Z}")
         } else if self.metrics.is_empty() {
             "there must be a metric".to_owned()
+        } else if !self.metrics.iter().all(|metric| metric.is_norm()) {
+            "each metric must be a norm".to_owned()
         } else {
             return Ok(());
         };

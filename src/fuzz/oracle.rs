@@ -17,6 +17,8 @@ pub(super) fn distance(metric: Metric, a: &[f64], b: &[f64]) -> f64 {
         Metric::Lq(q) => {
             differences.map(|d| d.powi(q as i32)).sum::<f64>().powf(1.0 / f64::from(q))
         }
+        // No domain holds these, as the invariants move and scale points.
+        Metric::Haversine | Metric::Cosine => metric.distance(a, b),
     }
 }
 

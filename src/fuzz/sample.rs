@@ -69,9 +69,12 @@ impl Sample {
         Instance::new(space, groups, self.k, self.z)
     }
 
-    /// `None` for a matrix, or for rounded distances.
+    /// `None` unless the distances are those of a norm, unrounded.
     pub(super) fn from_instance(instance: &Instance) -> Option<Self> {
-        let geometry = instance.space().geometry().filter(|g| g.rounding() == Rounding::Exact)?;
+        let geometry = instance
+            .space()
+            .geometry()
+            .filter(|g| g.rounding() == Rounding::Exact && g.metric().is_norm())?;
         let rows = |set: &Points| set.values().chunks(set.dimension()).map(Vec::from).collect();
         Some(Self {
             k: instance.k(),

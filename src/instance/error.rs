@@ -41,8 +41,22 @@ pub enum InstanceError {
     Distance { client: usize, candidate: usize, value: f64 },
     #[error("the points have {clients} coordinates, but the candidates have {candidates}")]
     Dimensions { clients: usize, candidates: usize },
-    #[error("unknown metric {name:?}; use l1, l2, linf, or l3 to l{MAX_Q}")]
+    #[error(
+        "unknown metric {name:?}; use l2 (euclidean), l1 (manhattan, cityblock), \
+         linf (chebyshev), l3 to l{MAX_Q}, haversine or cosine"
+    )]
     Metric { name: String },
+    #[error("haversine needs a latitude and a longitude, not {dimension} coordinates")]
+    GlobeDimension { dimension: usize },
+    #[error(
+        "{what} {position} has the latitude {latitude} and the longitude {longitude}; \
+         they must be degrees, in that order, within ±90 and ±360"
+    )]
+    OffGlobe { what: &'static str, position: usize, latitude: f64, longitude: f64 },
+    #[error("{what} {position} is all zeros, so it has no cosine with any other")]
+    NoDirection { what: &'static str, position: usize },
+    #[error("no candidate reaches client {client}")]
+    Unreached { client: usize },
     #[error("unknown rounding {name:?}; use exact, floor or nearest")]
     Rounding { name: String },
     #[error("distances can be rounded only under the metrics l1, l2 and linf")]

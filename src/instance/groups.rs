@@ -167,8 +167,10 @@ impl<'a> Group<'a> {
     }
 
     /// The weighted sum over its members of `client_costs`, which has an entry for every client.
+    /// A member of weight 0 adds nothing, even if its cost is infinite.
     pub fn cost(self, client_costs: &[f64]) -> f64 {
-        self.iter().fold(0.0, |sum, (client, weight)| sum + weight * client_costs[client])
+        let weighted = self.iter().filter(|&(_, weight)| weight != 0.0);
+        weighted.fold(0.0, |sum, (client, weight)| sum + weight * client_costs[client])
     }
 
     fn span(self) -> std::ops::Range<usize> {

@@ -3,12 +3,14 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::{InstanceError, MAX_Q};
+use super::{InstanceError, MAX_Q, sphere};
 
 /// Below this, a sum of squares may have lost digits to underflow.
 pub(super) const SMALLEST_SAFE_SQUARE: f64 = 1e-280;
 
-/// A norm on coordinates. It is read from and printed as `l1`, `l2`, `linf`, `l3`, ….
+/// A distance between coordinates. It is read from and printed as `l1`, `l2`, `linf`, `l3`, …,
+/// `haversine` or `cosine`, and is also read from `euclidean`, `manhattan`, `cityblock` and
+/// `chebyshev`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 #[non_exhaustive]
 pub enum Metric {
@@ -21,10 +23,23 @@ pub enum Metric {
     LInf,
     /// ℓq, for q from 3 to [`MAX_Q`].
     Lq(u32),
+    /// Great circles in km, on a sphere of [`EARTH_RADIUS`](super::EARTH_RADIUS). A point is a
+    /// latitude within ±90 and a longitude within ±360, in degrees.
+    Haversine,
+    /// 1 − the cosine of the angle between two vectors other than 0. It breaks the triangle
+    /// inequality, though its square root does not.
+    Cosine,
 }
 
 impl Metric {
-    /// The distance between two points of one dimension.
+    /// Whether it is a norm of the difference between two points.
+    pub fn is_norm(self) -> bool {
+        !matches!(self, Self::Haversine | Self::Cosine)
+    }
+
+    /// The distance between two points of one dimension; NaN if the metric does not allow one.
+    ///
+    /// Unless this is a norm, [`Space::distance`](super::Space::distance) is far faster.
     pub fn distance(self, a: &[f64], b: &[f64]) -> f64 {
         let differences = || a.iter().zip(b).map(|(x, y)| (x - y).abs());
         let largest = || differences().fold(0.0, f64::max);
@@ -44,6 +59,7 @@ impl Metric {
             },
             Self::LInf => largest(),
             Self::Lq(q) => scaled(q),
+            Self::Haversine | Self::Cosine => sphere::distance(self, a, b),
         }
     }
 
@@ -64,9 +80,16 @@ impl FromStr for Metric {
 
     fn from_str(name: &str) -> Result<Self, InstanceError> {
         let unknown = || InstanceError::Metric { name: name.to_owned() };
-        match name.to_ascii_lowercase().strip_prefix('l').ok_or_else(unknown)? {
-            "inf" => Ok(Self::LInf),
-            q => Self::Lq(q.parse().map_err(|_| unknown())?).validated(),
+        match name.to_ascii_lowercase().as_str() {
+            "euclidean" => Ok(Self::L2),
+            "manhattan" | "cityblock" => Ok(Self::L1),
+            "linf" | "chebyshev" => Ok(Self::LInf),
+            "haversine" => Ok(Self::Haversine),
+            "cosine" => Ok(Self::Cosine),
+            other => {
+                let q = other.strip_prefix('l').and_then(|q| q.parse().ok());
+                Self::Lq(q.ok_or_else(unknown)?).validated()
+            }
         }
     }
 }
@@ -78,6 +101,8 @@ impl fmt::Display for Metric {
             Self::L2 => f.write_str("l2"),
             Self::LInf => f.write_str("linf"),
             Self::Lq(q) => write!(f, "l{q}"),
+            Self::Haversine => f.write_str("haversine"),
+            Self::Cosine => f.write_str("cosine"),
         }
     }
 }

@@ -18,21 +18,31 @@
 #![forbid(unsafe_code)]
 
 mod error;
+mod geometry;
 mod groups;
+mod listed;
 mod metric;
+mod points;
 mod space;
+pub(crate) mod sphere;
 
 use std::sync::Arc;
 
+use itertools::Itertools;
 use rayon::prelude::*;
 
 pub use error::{
     InstanceError, MAX_COST, MAX_DIMENSION, MAX_MAGNITUDE, MAX_POINTS, MAX_Q, MAX_Z, MIN_WEIGHT,
 };
+pub use geometry::Geometry;
+pub(crate) use geometry::Place;
 pub use groups::{Group, Groups};
+pub(crate) use listed::Listed;
 pub(crate) use metric::power;
 pub use metric::{Metric, Rounding};
-pub use space::{Geometry, Points, Space};
+pub use points::Points;
+pub use space::Space;
+pub use sphere::EARTH_RADIUS;
 
 /// With fewer pairs than this, threads cost more than they save.
 const PAIRS_FOR_THREADS: usize = 1_000_000;
@@ -107,7 +117,7 @@ impl Instance {
         geometry.is_some_and(|g| g.metric() == Metric::L2 && g.rounding() == Rounding::Exact)
     }
 
-    /// δ(client, candidate).
+    /// δ(client, candidate); infinite if the pair is unreachable.
     #[inline]
     pub fn distance(&self, client: usize, candidate: usize) -> f64 {
         self.space.distance(client, candidate)
@@ -148,15 +158,32 @@ impl Instance {
         self.groups.iter().map(|group| group.cost(&client_costs)).collect()
     }
 
-    /// The largest group cost.
+    /// The largest group cost; infinite if the centres leave a client [`unreached`](Self::unreached).
     pub fn cost(&self, centers: &[usize]) -> f64 {
         self.group_costs(centers).into_iter().fold(0.0, f64::max)
     }
 
     /// Each client's nearest centre, as a position among the candidates. An exact tie goes to the
-    /// centre listed first. Empty if there are no centres.
+    /// centre listed first, and so does a client that none reaches. Empty if there are no centres.
     pub fn assignment(&self, centers: &[usize]) -> Vec<usize> {
         if centers.is_empty() { Vec::new() } else { self.map_nearest(centers, |_, center| center) }
+    }
+
+    /// The clients that none of the centres reaches, in increasing order. A client whose weight
+    /// is 0 in every group need not be reached, and is not among them.
+    pub fn unreached(&self, centers: &[usize]) -> Vec<usize> {
+        let costs = self.client_costs(centers);
+        self.weighted_members()
+            .filter(|&client| costs[client].is_infinite())
+            .sorted()
+            .dedup()
+            .collect()
+    }
+
+    /// Each client, once for each group in which it has weight.
+    pub(crate) fn weighted_members(&self) -> impl Iterator<Item = usize> {
+        let members = self.groups.iter().flat_map(Group::iter);
+        members.filter(|&(_, weight)| weight > 0.0).map(|(client, _)| client)
     }
 
     /// Fails unless `centers` are exactly k different candidates.
@@ -187,7 +214,8 @@ impl Instance {
         Ok(())
     }
 
-    /// Whether the form of the data makes every group's cost an integer, under any centres.
+    /// Whether the form of the data makes every group's cost an integer or infinite, under any
+    /// centres.
     pub fn has_integer_costs(&self) -> bool {
         let whole = |values: &[f64]| values.iter().all(|value| value.fract() == 0.0);
         let whole_geometry = |geometry: &Geometry| {
@@ -195,14 +223,19 @@ impl Instance {
                 Metric::L1 | Metric::LInf => true,
                 Metric::L2 => self.z.is_multiple_of(2),
                 Metric::Lq(q) => self.z.is_multiple_of(q),
+                Metric::Haversine | Metric::Cosine => return false,
             };
             geometry.rounding() != Rounding::Exact
                 || ((root_cancels || geometry.clients().dimension() == 1)
                     && whole(geometry.clients().values())
                     && whole(geometry.candidates().values()))
         };
+        let whole_list = |listed: &Listed| {
+            whole(listed.distances()) && (listed.absent.is_infinite() || whole(&[listed.absent]))
+        };
         self.groups.iter().all(|group| whole(group.weights()))
             && (self.space.distances().is_some_and(whole)
+                || self.space.listed().is_some_and(whole_list)
                 || self.space.geometry().is_some_and(whole_geometry))
     }
 
@@ -212,6 +245,13 @@ impl Instance {
         centers: &[usize],
         map: impl Fn(usize, usize) -> T + Sync + Send,
     ) -> Vec<T> {
+        if let Some(listed) = self.space.listed() {
+            return listed
+                .nearest(centers)
+                .enumerate()
+                .map(|(client, to)| map(client, to))
+                .collect();
+        }
         let euclidean = self.space.geometry().filter(|_| self.is_euclidean());
         let each = |client| {
             let by_squares =
@@ -234,6 +274,12 @@ impl Instance {
         }
         if !(1..=MAX_Z).contains(&z) {
             return Err(InstanceError::Z { z });
+        }
+        if let Some(listed) = self.space.listed().filter(|listed| listed.absent.is_infinite())
+            && let Some(client) =
+                self.weighted_members().filter(|&it| listed.row(it).0.is_empty()).min()
+        {
+            return Err(InstanceError::Unreached { client });
         }
         // In logarithms, since the point is that the costs themselves may overflow.
         let pair = f64::from(z) * self.space.diameter().log10();

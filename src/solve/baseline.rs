@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use itertools::Itertools;
 
 use super::run::{Run, verify};
-use super::{Details, Solution, SolveError, Stop, search};
+use super::{Details, Draft, SolveError, Stop, search};
 use crate::certificate::solution::Proof;
 use crate::check::solution::{OPTIMALITY_GAP, Verified};
 use crate::instance::Instance;
@@ -20,7 +20,7 @@ pub(super) struct Baseline {
 
 impl Baseline {
     /// Swap search, and the bound at the root of the search tree, to within `gap` if it can.
-    pub fn find(instance: &Instance, gap: f64, run: Run<'_>) -> Result<Self, SolveError> {
+    pub fn find(instance: &Instance, gap: f64, run: &Run<'_>) -> Result<Self, SolveError> {
         let outcome = run.search("bounding", |options| {
             search::root_bound(instance, &search::Options { gap, ..options })
         });
@@ -32,7 +32,7 @@ impl Baseline {
     pub fn without_bound(
         instance: &Instance,
         centers: &[usize],
-        run: Run<'_>,
+        run: &Run<'_>,
     ) -> Result<Self, SolveError> {
         let open = &run.options.open;
         let wanted = open.iter().chain(centers).copied().chain(0..instance.candidate_count());
@@ -44,7 +44,7 @@ impl Baseline {
         )
     }
 
-    /// Swaps in a proof that [`conclude`](Self::conclude) will be the first to check.
+    /// Swaps in a proof that is first checked with the final centres.
     pub fn with_unchecked(self, proof: Proof) -> Self {
         Self { proof, ..self }
     }
@@ -88,7 +88,7 @@ impl Baseline {
         instance: &Instance,
         candidates: &[usize],
         gap: f64,
-        run: Run<'_>,
+        run: &Run<'_>,
     ) -> Result<(Vec<usize>, Stop), SolveError> {
         if let Some(stop) = run.cut_short() {
             return Ok((self.centers().to_vec(), stop));
@@ -122,7 +122,7 @@ impl Baseline {
         kept.into_iter().collect()
     }
 
-    /// The solution that pairs `centers` with this bound. A run that was cut short has no
+    /// The draft that pairs `centers` with this bound. A run that was cut short has no
     /// guarantee to keep, and returns the baseline's own centres if they are better.
     pub fn conclude(
         self,
@@ -130,10 +130,9 @@ impl Baseline {
         centers: &[usize],
         stop: Stop,
         details: Details,
-    ) -> Result<Solution, SolveError> {
+    ) -> Draft {
         let fall_back = stop != Stop::Finished && self.cost() < instance.cost(centers);
         let centers = if fall_back { self.verified.centers() } else { centers };
-        let (certificate, verified) = verify(instance, centers, self.verified.open(), self.proof)?;
-        Ok(Solution { certificate, verified, stop, details })
+        Draft { centers: centers.to_vec(), proof: self.proof, stop, details }
     }
 }

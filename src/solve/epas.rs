@@ -18,8 +18,8 @@ use rayon::prelude::*;
 use super::baseline::Baseline;
 use super::coreset::{Estimate, certified};
 use super::run::Run;
-use super::{Details, Guarantee, Solution, SolveError, Stop, search};
-use crate::instance::{Instance, Rounding, power};
+use super::{Details, Draft, Guarantee, SolveError, Stop, search};
+use crate::instance::{Instance, Place, power};
 
 /// The part of ε that the coreset may use. It counts twice, once in each direction.
 const CORESET_SHARE: f64 = 0.2;
@@ -29,17 +29,17 @@ const ENUMERATION_SHARE: f64 = 0.99;
 /// the scheme itself. The coreset then finds its own, and the checked one gets the time left over.
 const LARGE_PAIRS: usize = 200_000_000;
 
-pub(super) fn solve(instance: &Instance, run: Run<'_>) -> Result<Solution, SolveError> {
+pub(super) fn solve(instance: &Instance, run: &Run<'_>) -> Result<Draft, SolveError> {
     let epsilon = run.options.epsilon.min(1.0);
     if instance.client_count().saturating_mul(instance.candidate_count()) <= LARGE_PAIRS {
-        let baseline = Baseline::find(instance, epsilon / 20.0, run.share(0.7))?;
-        let run = run.reserving(baseline.checking_time);
+        let baseline = Baseline::find(instance, epsilon / 20.0, &run.share(0.7))?;
+        let run = &run.reserving(baseline.checking_time);
         let (centers, stop, details) = scheme(instance, &baseline, baseline.lower_bound(), run)?;
-        return baseline.conclude(instance, &centers, stop, details);
+        return Ok(baseline.conclude(instance, &centers, stop, details));
     }
-    let estimate = Estimate::find(instance, run.share(0.5))?;
+    let estimate = Estimate::find(instance, &run.share(0.5))?;
     let mut baseline = Baseline::without_bound(instance, &estimate.centers, run)?;
-    let run = run.reserving(baseline.checking_time);
+    let run = &run.reserving(baseline.checking_time);
     let (centers, stop, details) = scheme(instance, &baseline, estimate.lower_bound, run)?;
     if run.cut_short().is_none() {
         let outcome = run.search("bounding", |options| {
@@ -48,14 +48,14 @@ pub(super) fn solve(instance: &Instance, run: Run<'_>) -> Result<Solution, Solve
         });
         baseline = baseline.with_unchecked(outcome.proof);
     }
-    baseline.conclude(instance, &centers, stop, details)
+    Ok(baseline.conclude(instance, &centers, stop, details))
 }
 
 fn scheme(
     instance: &Instance,
     baseline: &Baseline,
     lower_bound: f64,
-    run: Run<'_>,
+    run: &Run<'_>,
 ) -> Result<(Vec<usize>, Stop, Details), SolveError> {
     let epsilon = run.options.epsilon.min(1.0);
     run.announce("building the coreset");
@@ -93,11 +93,11 @@ struct Nets<'a> {
     instance: &'a Instance,
     /// 1 + ε/10z: the ratio between radii, and the most that a stand-in lengthens any distance.
     stretch: f64,
-    run: Run<'a>,
+    run: &'a Run<'a>,
 }
 
 impl<'a> Nets<'a> {
-    fn new(instance: &'a Instance, epsilon: f64, run: Run<'a>) -> Self {
+    fn new(instance: &'a Instance, epsilon: f64, run: &'a Run<'a>) -> Self {
         Self { instance, stretch: 1.0 + epsilon / (10.0 * f64::from(instance.z())), run }
     }
 
@@ -133,11 +133,10 @@ impl<'a> Nets<'a> {
     /// Whether δ(p, `chosen`) ≤ stretch·δ(p, `candidate`) for every client p, given that no client
     /// is nearer to `candidate` than `reach`.
     fn stands_in(&self, chosen: usize, candidate: usize, reach: f64) -> bool {
-        match self.instance.space().geometry().filter(|it| it.rounding() == Rounding::Exact) {
+        match self.instance.space().geometry().filter(|it| it.is_metric()) {
             // The two lie in one small ball, of diameter ε·λ/10z.
             Some(geometry) => {
-                let points = geometry.candidates();
-                let apart = geometry.distance(points.point(chosen), points.point(candidate));
+                let apart = geometry.between(Place::Candidate(chosen), Place::Candidate(candidate));
                 apart <= (self.stretch - 1.0) * reach
             }
             // Without the triangle inequality, each client has to be asked.

@@ -1,7 +1,7 @@
 //! A checked gap for centres that were found elsewhere.
 
 use super::run::{Run, verify};
-use super::{Details, Options, Solution, SolveError, search};
+use super::{Details, Options, Solution, SolveError, reach, search};
 use crate::check::solution::OPTIMALITY_GAP;
 use crate::instance::Instance;
 
@@ -37,9 +37,14 @@ pub fn evaluate(
     if let Some(&candidate) = options.open.iter().find(|open| !centers.contains(open)) {
         return Err(SolveError::NotACenter(candidate));
     }
-    let run = Run::start(options);
+    let unreached = instance.unreached(centers);
+    if !unreached.is_empty() {
+        return Err(SolveError::Unreached { unreached });
+    }
+    let finite = reach::finite(instance)?;
+    let run = &Run::start(options);
     let outcome = run.search("bounding", |search| {
-        search::search(instance, &search::Options { gap: options.gap, start: centers, ..search })
+        search::search(&finite, &search::Options { gap: options.gap, start: centers, ..search })
     });
     run.announce("checking");
     let (certificate, verified) = verify(instance, centers, &options.open, outcome.proof)?;

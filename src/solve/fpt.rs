@@ -7,17 +7,17 @@ use rayon::prelude::*;
 use super::baseline::Baseline;
 use super::bicriteria::{self, Start};
 use super::run::Run;
-use super::{Bicriteria, Details, Guarantee, Origin, Solution, SolveError, Stop, closure_ratio};
-use crate::instance::{Geometry, Instance, Rounding};
+use super::{Bicriteria, Details, Draft, Guarantee, Origin, SolveError, Stop, closure_ratio};
+use crate::instance::{Geometry, Instance};
 
 /// The relative rounding error that the test of the triangle inequality forgives.
 const SLACK: f64 = 1e-12;
 
-pub(super) fn solve(instance: &Instance, run: Run<'_>) -> Result<Solution, SolveError> {
+pub(super) fn solve(instance: &Instance, run: &Run<'_>) -> Result<Draft, SolveError> {
     let epsilon = run.options.epsilon;
-    let mut baseline = Baseline::find(instance, (epsilon / 10.0).min(0.01), run.share(0.8))?;
-    let run = run.reserving(baseline.checking_time);
-    let relaxation = bicriteria::relax(instance, baseline.centers(), run.share(0.6));
+    let mut baseline = Baseline::find(instance, (epsilon / 10.0).min(0.01), &run.share(0.8))?;
+    let run = &run.reserving(baseline.checking_time);
+    let relaxation = bicriteria::relax(instance, baseline.centers(), &run.share(0.6));
     if let Some(relaxation) = &relaxation {
         baseline.offer(instance, relaxation.proof.clone())?;
     }
@@ -26,7 +26,7 @@ pub(super) fn solve(instance: &Instance, run: Run<'_>) -> Result<Solution, Solve
     let start = Start { instance, centers, lower_bound, relaxation: relaxation.as_ref() };
     let bicriteria = match &run.options.bicriteria {
         Some(given) => start.measured(given, Origin::Given),
-        None => start.near_optimal(epsilon, run.share(0.5)),
+        None => start.near_optimal(epsilon, &run.share(0.5)),
     };
 
     run.announce("closing it under midpoints");
@@ -39,7 +39,7 @@ pub(super) fn solve(instance: &Instance, run: Run<'_>) -> Result<Solution, Solve
         _ => stop,
     };
     let guarantee = if stop == Stop::Finished { promised } else { Guarantee::CutShort };
-    baseline.conclude(instance, &centers, stop, Details::Fpt { bicriteria, closure, guarantee })
+    Ok(baseline.conclude(instance, &centers, stop, Details::Fpt { bicriteria, closure, guarantee }))
 }
 
 /// The midpoint closure of some candidates: themselves and, for each two of them, the candidate
@@ -63,8 +63,9 @@ fn closure_until(
     if let Some(geometry) = instance.space().geometry() {
         for (position, &a) in centers.iter().enumerate().take_while(|_| !stop()) {
             let others = centers[..position].par_iter().filter(|_| !stop());
-            closure
-                .extend(others.map(|&b| nearest_to_midpoint(geometry, a, b)).collect::<Vec<_>>());
+            closure.extend(
+                others.map(|&b| nearest_to_midpoint(geometry.flat(), a, b)).collect::<Vec<_>>(),
+            );
         }
     }
     closure.into_iter().collect()
@@ -79,12 +80,12 @@ fn nearest_to_midpoint(geometry: &Geometry, a: usize, b: usize) -> usize {
 }
 
 /// The bounds hold with centres that must be open too: each is its own σ.
-fn guarantee(instance: &Instance, bicriteria: &Bicriteria, run: Run<'_>) -> Guarantee {
+fn guarantee(instance: &Instance, bicriteria: &Bicriteria, run: &Run<'_>) -> Guarantee {
     let (z, kappa) = (instance.z(), bicriteria.kappa());
-    let is_norm = instance.space().geometry().is_some_and(|it| it.rounding() == Rounding::Exact);
+    let is_metric = instance.space().geometry().is_some_and(Geometry::is_metric);
     let guarantee = if instance.is_euclidean() {
         Guarantee::Euclidean(closure_ratio::euclidean(z, kappa))
-    } else if is_norm || projects_as_a_metric(instance, &bicriteria.centers, run) {
+    } else if is_metric || projects_as_a_metric(instance, &bicriteria.centers, run) {
         Guarantee::Metric(closure_ratio::minkowski(2.0, z, kappa))
     } else {
         Guarantee::NotMetric
@@ -99,7 +100,7 @@ fn guarantee(instance: &Instance, bicriteria: &Bicriteria, run: Run<'_>) -> Guar
 /// Whether δ(p, b) ≤ δ(p, o) + δ(q, o) + δ(q, b) for all clients p and q, candidates o, and b in
 /// B. That is all that the projection lemma asks of a matrix, square or not: σ(o) is the b with
 /// the shortest way to o through a client.
-fn projects_as_a_metric(instance: &Instance, centers: &[usize], run: Run<'_>) -> bool {
+fn projects_as_a_metric(instance: &Instance, centers: &[usize], run: &Run<'_>) -> bool {
     let column =
         |f| (0..instance.client_count()).map(|p| instance.distance(p, f)).collect::<Vec<_>>();
     let columns: Vec<_> = centers.iter().map(|&center| column(center)).collect();

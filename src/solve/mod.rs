@@ -27,6 +27,7 @@ mod epas;
 mod evaluate;
 pub(crate) mod fpt;
 mod options;
+mod reach;
 mod run;
 pub(crate) mod search;
 mod solution;
@@ -34,32 +35,48 @@ mod solution;
 pub use coreset::{Construction, Coreset, coreset};
 pub use evaluate::{Evaluation, evaluate};
 pub use fpt::closure;
-pub use options::{Method, Options, Progress, SolveError};
+pub use options::{Method, Options, SolveError};
 use run::Run;
+use solution::Draft;
 pub use solution::{Bicriteria, Details, Guarantee, Origin, Solution, Stop};
 
 use crate::instance::Instance;
+pub use crate::job::Progress;
 
 /// Chooses k centres, and proves how far from optimal they can be.
 ///
 /// Work is spread over rayon's current thread pool.
 pub fn solve(instance: &Instance, options: &Options<'_>) -> Result<Solution, SolveError> {
     options.validate(instance)?;
-    let run = Run::start(options);
-    match options.method {
-        Method::Auto | Method::Exact => by_search(instance, run),
-        Method::Fpt => fpt::solve(instance, run),
-        Method::Epas => epas::solve(instance, run),
+    let run = &Run::start(options);
+    let finite = reach::finite(instance)?;
+    let reaching =
+        instance.space().listed().map(|listed| reach::centers(instance, listed, &finite, run));
+    let reaching = reaching.transpose()?.unwrap_or_default();
+    let Draft { centers, proof, stop, mut details } = match options.method {
+        Method::Auto | Method::Exact => {
+            let outcome = run.search("searching", |search| {
+                search::search(
+                    &finite,
+                    &search::Options { gap: options.gap, start: &reaching, ..search },
+                )
+            });
+            let search::Outcome { centers, proof, stop } = outcome;
+            Draft { centers, proof, stop: stop.into(), details: Details::Search }
+        }
+        Method::Fpt => fpt::solve(&finite, run)?,
+        Method::Epas if finite.space().listed().is_some() => {
+            return Err(SolveError::UnreachablePairs("on so many clients and candidates, epas"));
+        }
+        Method::Epas => epas::solve(&finite, run)?,
+    };
+    // Centres that reach everyone cost less than any that do not, so they keep every guarantee.
+    let falls_short = !reaching.is_empty() && instance.cost(&centers).is_infinite();
+    let centers = if falls_short { reaching } else { centers };
+    if let (Details::Fpt { bicriteria, .. }, Some(_)) = (&mut details, instance.space().listed()) {
+        bicriteria.cost = instance.cost(&bicriteria.centers);
     }
-}
-
-fn by_search(instance: &Instance, run: Run<'_>) -> Result<Solution, SolveError> {
-    let options = run.options;
-    let outcome = run.search("searching", |search| {
-        search::search(instance, &search::Options { gap: options.gap, ..search })
-    });
     run.announce("checking");
-    let (certificate, verified) =
-        run::verify(instance, &outcome.centers, &options.open, outcome.proof)?;
-    Ok(Solution { certificate, verified, stop: outcome.stop.into(), details: Details::Search })
+    let (certificate, verified) = run::verify(instance, &centers, &options.open, proof)?;
+    Ok(Solution { certificate, verified, stop, details })
 }

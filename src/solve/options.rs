@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use crate::check::solution::Rejection;
 use crate::instance::{Instance, InstanceError};
+use crate::job::{Job, Progress};
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(60);
 
@@ -35,16 +36,6 @@ impl fmt::Display for Method {
     }
 }
 
-/// Where a run stands. Nothing here has been checked yet.
-#[derive(Debug, Clone, Copy)]
-#[non_exhaustive]
-pub struct Progress {
-    /// A few words on what is being done.
-    pub stage: &'static str,
-    /// The lower bound and the cost in this stage's search, if it has one.
-    pub bounds: Option<(f64, f64)>,
-}
-
 /// How to solve.
 #[derive(Clone)]
 #[non_exhaustive]
@@ -65,9 +56,11 @@ pub struct Options<'a> {
     pub open: Vec<usize>,
     /// The candidates whose closure [`Method::Fpt`] searches. By default it finds its own.
     pub bicriteria: Option<Vec<usize>>,
+    /// Cancels the run, hears of its progress, and may set an earlier deadline.
+    pub job: Job<'a>,
     /// Set this from elsewhere to stop soon, with the best result so far.
     pub interrupt: Option<&'a AtomicBool>,
-    /// Told as the run advances.
+    /// Told as the run advances, in place of the job's listener.
     pub progress: Option<&'a (dyn Fn(Progress) + Sync)>,
 }
 
@@ -81,6 +74,7 @@ impl Default for Options<'_> {
             seed: 0,
             open: Vec::new(),
             bicriteria: None,
+            job: Job::new(),
             interrupt: None,
             progress: None,
         }
@@ -130,7 +124,8 @@ impl Options<'_> {
     }
 }
 
-/// Why there is no solution or no coreset.
+/// Why there is no solution or no coreset. `unreached` lists the clients that the given centres, or
+/// the best that were found, leave out.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 #[allow(missing_docs)] // Each message documents its variant.
@@ -147,6 +142,16 @@ pub enum SolveError {
     NotACenter(usize),
     #[error("in the bicriteria solution: {0}")]
     Bicriteria(InstanceError),
+    #[error("no choice of {k} of the candidates reaches every client")]
+    OutOfReach { k: usize, unreached: Vec<usize> },
+    #[error(
+        "no choice of {k} of the candidates was found to reach every client, nor was that ruled out"
+    )]
+    ReachUndecided { k: usize, unreached: Vec<usize> },
+    #[error("the given centres do not reach every client")]
+    Unreached { unreached: Vec<usize> },
+    #[error("{0} needs a distance for every pair, but some are unreachable")]
+    UnreachablePairs(&'static str),
     #[error("an instance derived from this one is out of range: {0}")]
     Derived(#[from] InstanceError),
     #[error("the checker rejected the search's proof, which is a fault in rkz: {0}")]

@@ -1,76 +1,66 @@
-//! The clock and the hooks of one run, shared by its stages.
+//! The options and the job of one run, shared by its stages.
 
-use std::sync::atomic::Ordering;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::{Options, Progress, SolveError, Stop, search};
 use crate::certificate::solution::{Certificate, Proof};
 use crate::check::solution::{Verified, check};
 use crate::instance::Instance;
-use crate::job::Job;
+use crate::job::{Job, Stopped};
 
-#[derive(Clone, Copy)]
 pub(super) struct Run<'a> {
     pub options: &'a Options<'a>,
-    deadline: Option<Instant>,
+    job: Job<'a>,
 }
 
 impl<'a> Run<'a> {
     pub fn start(options: &'a Options<'a>) -> Self {
-        let limit = options.effective_time_limit();
-        Self { options, deadline: limit.and_then(|limit| Instant::now().checked_add(limit)) }
+        let job = options.job.within(options.effective_time_limit()).watching(options.interrupt);
+        let listening = options.progress.map(|listener| job.reporting_to(listener));
+        Self { options, job: listening.unwrap_or(job) }
     }
 
-    /// The same clock, with other options.
-    pub fn with_options<'b>(&self, options: &'b Options<'b>) -> Run<'b> {
-        Run { options, deadline: self.deadline }
+    /// The same job, with other options.
+    pub fn with_options(&self, options: &'a Options<'a>) -> Self {
+        Self { options, job: self.job.clone() }
     }
 
     pub fn remaining(&self) -> Option<Duration> {
-        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+        self.job.remaining()
     }
 
     /// The same run, with only a fraction of the time that remains.
     pub fn share(&self, fraction: f64) -> Self {
-        let deadline = self.remaining().map(|time| Instant::now() + time.mul_f64(fraction));
-        Self { deadline, ..*self }
+        Self { job: self.job.share(fraction), ..*self }
     }
 
     /// The same run, ending early enough to leave `time` for what follows.
     pub fn reserving(&self, time: Duration) -> Self {
-        let deadline = self.remaining().map(|left| Instant::now() + left.saturating_sub(time));
-        Self { deadline, ..*self }
+        Self { job: self.job.reserving(time), ..*self }
     }
 
     /// Why the run has to stop now, if it has to.
     pub fn cut_short(&self) -> Option<Stop> {
-        if self.options.interrupt.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
-            return Some(Stop::Interrupted);
-        }
-        self.remaining().filter(Duration::is_zero).map(|_| Stop::TimeLimit)
+        self.job.stopped().map(|reason| match reason {
+            Stopped::Cancelled => Stop::Interrupted,
+            Stopped::TimeLimit => Stop::TimeLimit,
+        })
     }
 
     pub fn announce(&self, stage: &'static str) {
-        self.tell(Progress { stage, bounds: None });
+        self.job.report(Progress::stage(stage));
     }
 
-    /// Calls `work` with the search options that carry this run's clock and hooks.
+    /// Calls `work` with the search options that carry this run's job.
     pub fn search<T>(&self, stage: &'static str, work: impl FnOnce(search::Options<'_>) -> T) -> T {
         self.announce(stage);
-        let job = Job::new().within(self.remaining()).watching(self.options.interrupt);
         work(search::Options {
-            job: job.reporting_to(move |now| self.tell(Progress { stage, bounds: now.bounds })),
+            job: self.job.clone(),
             stage,
             seed: self.options.seed,
             open: &self.options.open,
             ..search::Options::default()
         })
-    }
-
-    fn tell(&self, progress: Progress) {
-        if let Some(listener) = self.options.progress {
-            listener(progress);
-        }
     }
 }
 

@@ -1,8 +1,16 @@
 //! What a run returns.
 
 use super::search;
-use crate::certificate::solution::Certificate;
+use crate::certificate::solution::{Certificate, Proof};
 use crate::check::solution::Verified;
+
+/// What a method hands to the checker.
+pub(super) struct Draft {
+    pub centers: Vec<usize>,
+    pub proof: Proof,
+    pub stop: Stop,
+    pub details: Details,
+}
 
 /// Centres, with a cost and a lower bound that the checker has verified.
 #[derive(Debug, Clone)]

@@ -61,7 +61,10 @@ fn fpt_returns_the_best_of_the_closure_and_keeps_its_guarantee() {
             Guarantee::Euclidean(_) => assert!(instance.is_euclidean(), "{seed}"),
             Guarantee::Metric(_) => assert!(!instance.is_euclidean(), "{seed}"),
             Guarantee::NotMetric => {
-                assert!(geometry.is_none_or(|it| it.rounding() != Rounding::Exact), "{seed}");
+                let may_break = |it: &rkz::instance::Geometry| {
+                    it.rounding() != Rounding::Exact || it.metric() == Metric::Cosine
+                };
+                assert!(geometry.is_none_or(may_break), "{seed}");
             }
             other => panic!("{seed}: {other:?}"),
         }

@@ -22,7 +22,22 @@ pub fn small(seed: u64) -> Instance {
     let mut apart = |metric, rounding| {
         Space::points(points(clients), Some(points(candidates)), metric, rounding).unwrap()
     };
+    // Around the date line and up to a pole, or directions away from the origin.
+    let mut spread = ChaCha8Rng::seed_from_u64(seed + 1);
+    let mut around = |count: usize, base: [f64; 2], step: f64| {
+        let mut near = |x: f64| {
+            x - step * (f64::from(spread.random_range(0..4)) + jitter * spread.random::<f64>())
+        };
+        Points::from_rows(&(0..count).map(|_| base.map(&mut near)).collect_vec()).unwrap()
+    };
+    let mut spherical = |metric, base, step| {
+        let (clients, candidates) = (around(clients, base, step), around(candidates, base, step));
+        Space::points(clients, Some(candidates), metric, Rounding::Exact).unwrap()
+    };
     let space = match seed % 8 {
+        _ if seed % 13 == 1 => spherical(Metric::Haversine, [90.0, 200.0], 44.0),
+        _ if seed % 13 == 2 => spherical(Metric::Haversine, [50.0, 180.0], 1e-5),
+        _ if seed % 13 == 3 => spherical(Metric::Cosine, [5.0, 2.0], 1.0),
         0 | 1 => apart(Metric::L2, Rounding::Exact),
         2 => apart(Metric::L1, Rounding::Exact),
         3 => apart(Metric::LInf, Rounding::Exact),
@@ -82,4 +97,23 @@ pub fn best_of(instance: &Instance, candidates: &[usize], open: &[usize]) -> f64
 
 pub fn optimum(instance: &Instance, open: &[usize]) -> f64 {
     best_of(instance, &(0..instance.candidate_count()).collect_vec(), open)
+}
+
+/// A [`small`] instance's groups, on a matrix in which some pairs are unreachable but each client
+/// has a candidate.
+pub fn partial(seed: u64) -> Instance {
+    let (whole, random) = (small(seed), &mut ChaCha8Rng::seed_from_u64(seed));
+    let (candidates, gaps) = (whole.candidate_count(), random.random_range(0.1..0.7));
+    let mut distances = Vec::new();
+    for client in 0..whole.client_count() {
+        let kept = random.random_range(0..candidates);
+        distances.extend((0..candidates).map(|candidate| {
+            match candidate != kept && random.random_bool(gaps) {
+                true => f64::INFINITY,
+                false => whole.distance(client, candidate),
+            }
+        }));
+    }
+    let space = Space::partial_matrix(candidates, distances).unwrap();
+    Instance::new(space, whole.groups().clone(), whole.k(), whole.z()).unwrap()
 }

@@ -5,3 +5,4 @@ mod commands;
 mod common;
 mod guarantees;
 mod instances;
+mod unreachable;

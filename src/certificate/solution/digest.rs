@@ -22,6 +22,15 @@ pub(crate) fn digest(instance: &Instance) -> String {
         hash.text("matrix");
         hash.doubles(distances);
     }
+    if let Some(listed) = instance.space().listed() {
+        hash.text("pairs");
+        hash.doubles(&[listed.absent]);
+        for (candidates, distances) in (0..instance.client_count()).map(|it| listed.row(it)) {
+            hash.count(candidates.len());
+            candidates.iter().for_each(|&candidate| hash.count(candidate as usize));
+            hash.doubles(distances);
+        }
+    }
     hash.count(instance.groups().len());
     for group in instance.groups().iter() {
         hash.text(&group.name());

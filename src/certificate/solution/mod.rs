@@ -86,15 +86,20 @@ impl Certificate {
     ) -> Self {
         // The checker rejects centres that do not fit, whatever cost is claimed for them.
         let fits = instance.validate_centers(centers).is_ok();
+        let cost = if fits { instance.cost(centers) } else { 0.0 };
         Self {
-            version: if proof.steps.contains("cut") { 2 } else { 1 },
+            version: if is_beyond_version_1(instance) || proof.steps.contains("cut") {
+                2
+            } else {
+                1
+            },
             reading: Vec::new(),
             digest: digest(instance),
             k: instance.k(),
             z: instance.z(),
             open: open.iter().copied().sorted().collect(),
             centers: centers.iter().copied().sorted().collect(),
-            cost: if fits { instance.cost(centers) } else { 0.0 },
+            cost: if instance.has_integer_costs() { cost.round() } else { cost },
             proof,
         }
     }
@@ -125,6 +130,11 @@ impl Certificate {
             step.map(|step| (line, step)).map_err(|reason| FormatError { line, reason })
         })
     }
+}
+
+fn is_beyond_version_1(instance: &Instance) -> bool {
+    let space = instance.space();
+    space.listed().is_some() || space.geometry().is_some_and(|it| !it.metric().is_norm())
 }
 
 impl fmt::Display for Certificate {

@@ -35,6 +35,8 @@ pub enum Rejection {
     Centers(#[from] InstanceError),
     #[error("candidate {0} must be open, but is not among the centres")]
     NotOpen(usize),
+    #[error("none of the centres reaches client {0}")]
+    Unreached(usize),
     #[error("the centres cost {found:?}, not {claimed:?}")]
     Cost { claimed: f64, found: f64 },
     #[error("line {line}: {reason}")]
@@ -151,6 +153,11 @@ fn check_cost(
 ) -> Result<(Vec<f64>, f64, f64), Rejection> {
     let mut group_costs = instance.group_costs(&certificate.centers);
     let found = group_costs.iter().copied().fold(0.0, f64::max);
+    // The limits of an instance keep every other cost finite.
+    if found.is_infinite() {
+        let unreached = instance.unreached(&certificate.centers);
+        return Err(Rejection::Unreached(unreached.first().copied().unwrap_or_default()));
+    }
     let error = Tolerance::of(instance).cost_error(found);
     // Twice, since whoever wrote the claim had rounding errors too.
     if (certificate.cost - found).abs() > 2.0 * error {

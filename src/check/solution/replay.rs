@@ -122,7 +122,10 @@ impl Replay<'_> {
         for mut centers in choices() {
             centers.extend(&open);
             let cost = self.instance.cost(&centers);
-            if (cost - self.tolerance.cost_error(cost)).next_down() <= self.ceiling {
+            // Centres that leave a client unreached cost more than any ceiling.
+            if cost.is_finite()
+                && (cost - self.tolerance.cost_error(cost)).next_down() <= self.ceiling
+            {
                 return Err(format!("the centres {centers:?} cost only {cost:?}"));
             }
         }

@@ -27,6 +27,7 @@ pub(crate) struct Tolerance {
     /// - ℓ2: (d + 2)·u for the sum of squares, and the root halves it and adds u.
     /// - ℓq: 3q·u for each power of a scaled difference and d·u for the sum, which the root divides
     ///   by q; 36u for the root, and u for scaling back.
+    /// - A great circle: 50u, with d = 2. 1 − the cosine: (d + 6)·u. `instance/sphere.rs` derives both.
     /// - A matrix entry or a rounded distance is exact by definition.
     ///
     /// The power multiplies that by z, and adds (z − 1)·u.

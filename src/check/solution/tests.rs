@@ -34,6 +34,16 @@ fn exact_pair(instance: &Instance, client: usize, candidate: usize) -> Float {
         Metric::L2 => sum(differences.map(Float::square)).sqrt(),
         Metric::LInf => differences.fold(exact(0.0), |most, next| most.max(&next)),
         Metric::Lq(q) => sum(differences.map(|difference| difference.pow(q))).root(q),
+        Metric::Haversine => {
+            let half_sine = |x: f64, y: f64| ((exact(x) - y) / 2_u32).sin_u(360).square();
+            let across = exact(a[0]).cos_u(360) * exact(b[0]).cos_u(360) * half_sine(a[1], b[1]);
+            let radius = exact(63_710_088.0) / 10_000_u32;
+            (half_sine(a[0], b[0]) + across).min(&exact(1.0)).sqrt().asin() * radius * 2_u32
+        }
+        Metric::Cosine => {
+            let dot = |a: &[f64], b: &[f64]| sum(a.iter().zip(b).map(|(&x, &y)| exact(x) * y));
+            (exact(1.0) - dot(a, b) / (dot(a, a) * dot(b, b)).sqrt()).max(&exact(0.0))
+        }
     };
     distance.pow(instance.z())
 }
@@ -87,6 +97,79 @@ fn computed_costs_stay_within_their_error_bounds() {
         let (found, truth) = (instance.cost(&[0, 5]), groups.fold(exact(0.0), |a, b| a.max(&b)));
         assert!((truth - found).abs() <= tolerance.cost_error(found), "{found:e} for {instance:?}");
     }
+}
+
+/// Holds the block's and the instance's distances within `units` of 2⁻⁵³ of the exact ones, apart
+/// from those below `zero`, which may count as 0.
+fn assert_accurate(points: &[Vec<f64>], metric: Metric, units: f64, zero: f64) {
+    let space = Space::points(Points::from_rows(points).unwrap(), None, metric, Rounding::Exact);
+    let instance = Instance::new(space.unwrap(), Groups::single(points.len()), 1, 1).unwrap();
+    let all = (0..points.len()).collect_vec();
+    let mut block = Block::new(&instance, &all);
+    for (client, &candidate) in (0..points.len()).cartesian_product(&all) {
+        let (found, truth) =
+            (block.costs(client)[candidate], exact_pair(&instance, client, candidate));
+        let (a, b) = (&points[client], &points[candidate]);
+        // Alone in its block, a short arc takes the other path.
+        let alone = Block::new(&instance, &[candidate]).costs(client)[0];
+        assert_eq!(
+            [alone, instance.distance(client, candidate), metric.distance(a, b)],
+            [found; 3]
+        );
+        assert!(found <= instance.space().diameter() * (1.0 + 1e-7));
+        let allowed = truth.clone() * (units * f64::EPSILON / 2.0);
+        let is_close = (truth.clone() - found).abs() <= allowed || (found == 0.0 && truth < zero);
+        assert!(is_close, "{found:e} for {truth:.20e}, from {a:?} to {b:?}");
+    }
+}
+
+#[test]
+fn great_circles_stay_within_their_error_bound() {
+    let random = &mut ChaCha8Rng::seed_from_u64(5);
+    for _ in 0..150 {
+        let (north, east) = (random.random_range(-90.0..90.0), random.random_range(-180.0..180.0));
+        let north: f64 = *[north, north, 0.0, 90.0, -90.0].choose(random).unwrap();
+        let east: f64 = *[east, east, 0.0, 180.0].choose(random).unwrap();
+        // Neighbours, the ends of each branch of the arcsine, the antipode, and a whole turn.
+        let mut anchors =
+            [0.0, 0.0, 29.997, 90.0, 149.994].map(|step| [north - step, east]).to_vec();
+        anchors.extend([[-north, east - 180.0], [north, east - 360.0_f64.copysign(east)]]);
+        anchors.push([random.random_range(-90.0..90.0), random.random_range(-360.0..360.0)]);
+        let mut nudged = |x: f64, limit: f64| {
+            let size = 10_f64.powi(random.random_range(-18..0));
+            (x + size * random.random_range(-1.0..1.0)).clamp(-limit, limit)
+        };
+        let points = anchors.iter().map(|it| vec![nudged(it[0], 90.0), nudged(it[1], 360.0)]);
+        assert_accurate(&points.collect_vec(), Metric::Haversine, 50.0, 6e-12);
+    }
+}
+
+#[test]
+fn cosines_stay_within_their_error_bound() {
+    let random = &mut ChaCha8Rng::seed_from_u64(6);
+    for _ in 0..100 {
+        let dimension = *[1, 2, 3, 40].choose(random).unwrap();
+        let base = (0..dimension).map(|_| random.random_range(-1.0..1.0)).collect_vec();
+        let points = [1.0, 3.0, -7.0, 1e90, 1e-200, 1e-310].map(|scale: f64| {
+            let size = 10_f64.powi(random.random_range(-18..1));
+            base.iter().map(|x| scale * (x + size * random.random::<f64>())).collect_vec()
+        });
+        assert_accurate(&points, Metric::Cosine, f64::from(dimension + 6), 4e-31);
+    }
+}
+
+#[test]
+fn a_client_without_weight_need_not_be_reached_and_gains_no_bound() {
+    let far = f64::INFINITY;
+    let space = Space::partial_matrix(2, vec![1.0, 5.0, far, 0.0]).unwrap();
+    let mut groups = Groups::new();
+    groups.push(None, &[0, 1], Some(&[1.0, 0.0])).unwrap();
+    let instance = Instance::new(space, groups, 1, 2).unwrap();
+    assert_eq!(instance.cost(&[0]), 1.0);
+    let prices = Prices { groups: vec![(0, 1.0)], clients: vec![(1, 100.0)], ..Prices::default() };
+    let mut case = Case::new(2);
+    PriceRule::new(&instance, 1.0).apply(&prices, &mut case).unwrap();
+    assert_eq!(case.candidates(Status::Free), [0, 1]);
 }
 
 #[test]

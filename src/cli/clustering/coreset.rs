@@ -6,9 +6,9 @@ use std::time::Instant;
 use serde_json::{Value, json};
 
 use super::data::DataArgs;
-use super::watch::{StatusLine, interrupt_flag};
 use super::{details, report};
 use crate::cli::options::{self, Limits};
+use crate::cli::watch::Watch;
 use crate::cli::{CliError, Status, output};
 use crate::instance::Instance;
 use crate::numbers::{at_least, counted, percent};
@@ -74,14 +74,12 @@ pub(in crate::cli) fn run(args: Args, json: bool) -> Result<Status, CliError> {
 }
 
 fn build(args: &Args, instance: &Instance, started: Instant) -> Result<Coreset, CliError> {
-    let status = StatusLine::new();
-    let show = |progress| status.show(progress);
+    let watch = Watch::start();
     let options = solve::Options {
         epsilon: args.epsilon,
         time_limit: args.limits.time_limit.map(|limit| limit.saturating_sub(started.elapsed())),
         seed: args.seed,
-        interrupt: Some(interrupt_flag()),
-        progress: Some(&show),
+        job: watch.job().clone(),
         ..solve::Options::default()
     };
     Ok(solve::coreset(instance, args.construction, &options)?)

@@ -9,9 +9,9 @@ use serde_json::json;
 use super::data::{DataArgs, whole};
 use super::files::SolutionFiles;
 use super::solve::fraction;
-use super::watch::{StatusLine, interrupt_flag};
 use super::{details, report};
 use crate::cli::options::Limits;
+use crate::cli::watch::Watch;
 use crate::cli::{CliError, Status, output};
 use crate::instance::Instance;
 use crate::numbers::number;
@@ -84,16 +84,14 @@ pub(in crate::cli) fn run(mut args: Args, json: bool) -> Result<Status, CliError
 }
 
 fn evaluate(args: &Args, instance: &Instance, spent: Duration) -> Result<Evaluation, CliError> {
-    let status = StatusLine::new();
-    let show = |progress| status.show(progress);
+    let watch = Watch::start();
     let defaults = solve::Options::default();
     let mut options = solve::Options {
         gap: args.gap.unwrap_or(defaults.gap),
         time_limit: args.limits.time_limit,
         seed: args.seed,
         open: args.open.clone(),
-        interrupt: Some(interrupt_flag()),
-        progress: Some(&show),
+        job: watch.job().clone(),
         ..defaults
     };
     options.time_limit = options.effective_time_limit().map(|limit| limit.saturating_sub(spent));

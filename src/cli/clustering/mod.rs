@@ -9,4 +9,3 @@ pub(super) mod evaluate;
 mod files;
 pub(super) mod report;
 pub(super) mod solve;
-mod watch;

@@ -5,9 +5,9 @@ use std::time::Instant;
 
 use super::data::{DataArgs, whole};
 use super::files::SolutionFiles;
-use super::watch::{StatusLine, interrupt_flag};
 use super::{details, report};
 use crate::cli::options::{self, Limits};
+use crate::cli::watch::Watch;
 use crate::cli::{CliError, Status, output};
 use crate::instance::Instance;
 use crate::solve::{self, Method, Solution};
@@ -65,8 +65,7 @@ impl SolverArgs {
     /// Solves with progress and Ctrl-C. The time limit counts from `started`.
     pub fn solve(&self, instance: &Instance, started: Instant) -> Result<Solution, CliError> {
         self.warn_of_unused();
-        let status = StatusLine::new();
-        let show = |progress| status.show(progress);
+        let watch = Watch::start();
         let defaults = solve::Options::default();
         let mut options = solve::Options {
             method: self.method,
@@ -76,8 +75,8 @@ impl SolverArgs {
             seed: self.seed,
             open: self.open.clone(),
             bicriteria: self.bicriteria.clone(),
-            interrupt: Some(interrupt_flag()),
-            progress: Some(&show),
+            job: watch.job().clone(),
+            ..defaults
         };
         let limit = options.effective_time_limit();
         options.time_limit = limit.map(|limit| limit.saturating_sub(started.elapsed()));

@@ -41,8 +41,14 @@ impl Display for Json<'_> {
                 list(f, "facilities", geometry.candidates().iter().map(Value::from))?;
             }
         }
-        if let Some(distances) = instance.space().distances() {
-            list(f, "distances", distances.chunks(instance.candidate_count()).map(Value::from))?;
+        if instance.space().geometry().is_none() {
+            // An infinite distance becomes `null`.
+            let row = |client| {
+                Value::from_iter(
+                    (0..instance.candidate_count()).map(|to| instance.distance(client, to)),
+                )
+            };
+            list(f, "distances", (0..instance.client_count()).map(row))?;
         }
         list(f, "groups", instance.groups().iter().map(Members))?;
         f.write_str("\n}\n")

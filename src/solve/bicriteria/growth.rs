@@ -54,7 +54,7 @@ impl<'a> Growth<'a> {
         target: f64,
         limit: usize,
         random: &mut impl Rng,
-        run: Run<'_>,
+        run: &Run<'_>,
     ) {
         if self.centers.is_empty() {
             self.add_all(&[self.nearest_candidate(0)]);

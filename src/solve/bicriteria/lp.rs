@@ -43,7 +43,7 @@ pub(in crate::solve) struct Relaxation {
 pub(in crate::solve) fn relax(
     instance: &Instance,
     centers: &[usize],
-    run: Run<'_>,
+    run: &Run<'_>,
 ) -> Option<Relaxation> {
     let (k, clients, candidates) =
         (instance.k(), instance.client_count(), instance.candidate_count());
@@ -126,7 +126,7 @@ impl<'a> Model<'a> {
     }
 
     /// The LP's value and its solution.
-    fn solve(&self, run: Run<'_>) -> Option<(f64, Relaxation)> {
+    fn solve(&self, run: &Run<'_>) -> Option<(f64, Relaxation)> {
         let open = &run.options.open;
         let mut variables = ProblemVariables::new();
         let opening = (0..self.instance.candidate_count())

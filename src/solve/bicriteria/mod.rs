@@ -35,7 +35,7 @@ impl Start<'_> {
     /// arXiv 2106.06755. Once the support of y is open the cost is at most the LP's, so the
     /// measured cost reaches the target. It can stay above only if the run is cut short or the
     /// bound is weak, and κ then says by how much.
-    pub fn near_optimal(&self, epsilon: f64, run: Run<'_>) -> Bicriteria {
+    pub fn near_optimal(&self, epsilon: f64, run: &Run<'_>) -> Bicriteria {
         let target = (1.0 + epsilon) * self.lower_bound;
         let mut random = ChaCha8Rng::seed_from_u64(run.options.seed);
         let mut growth = Growth::new(self.instance, &run.options.open);
@@ -59,7 +59,7 @@ impl Start<'_> {
     }
 
     /// At most 2k centres: the better of LP filtering and local search, each filled up to 2k.
-    pub fn at_most_2k(&self, run: Run<'_>) -> Bicriteria {
+    pub fn at_most_2k(&self, run: &Run<'_>) -> Bicriteria {
         let filled = |centers: &[usize], origin| {
             let mut random = ChaCha8Rng::seed_from_u64(run.options.seed);
             let mut growth = Growth::new(self.instance, centers);
@@ -161,7 +161,7 @@ mod tests {
                 Instance::new(Space::euclidean(points), groups.averaged().unwrap(), k, z).unwrap();
             let (centers, value) = ((0..k).collect_vec(), textbook_value(&instance));
             let Relaxation { opening, proof } =
-                relax(&instance, &centers, Run::start(&options)).unwrap();
+                relax(&instance, &centers, &Run::start(&options)).unwrap();
             let bound = verify(&instance, &centers, &[], proof).unwrap().1.lower_bound();
             assert!((bound / value - 1.0).abs() < 2e-4, "case {case}: {bound} against {value}");
 

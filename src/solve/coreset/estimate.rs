@@ -5,9 +5,9 @@
 //! cells, and a client's distance to a cell is one that no member of the cell beats. The checker
 //! replays the bound for that small instance, and M is then taken off.
 
-use super::partition::{Embedding, Partition, highest};
+use super::partition::{Embedding, Partition, cost_exponent, distance_exponent, highest, length};
 use super::summary::{MARGIN, Summary};
-use crate::instance::{Geometry, Instance, Space};
+use crate::instance::{Geometry, Instance, Place, Space, power};
 use crate::solve::baseline::Baseline;
 use crate::solve::run::Run;
 use crate::solve::{Options, SolveError, Stop, search};
@@ -34,9 +34,9 @@ pub(in crate::solve) struct Estimate {
 
 impl Estimate {
     /// It ignores which centres must be open: the bound then holds for every choice.
-    pub fn find(instance: &Instance, run: Run<'_>) -> Result<Self, SolveError> {
+    pub fn find(instance: &Instance, run: &Run<'_>) -> Result<Self, SolveError> {
         let options = Options { open: Vec::new(), ..run.options.clone() };
-        let run = run.with_options(&options);
+        let run = &run.with_options(&options);
         let pairs = instance.client_count().saturating_mul(instance.candidate_count());
         if pairs <= SMALL_PAIRS {
             return Self::direct(instance, run);
@@ -50,13 +50,13 @@ impl Estimate {
         Ok(Self { lower_bound: direct.lower_bound.max(shrunk.lower_bound), ..direct })
     }
 
-    fn direct(instance: &Instance, run: Run<'_>) -> Result<Self, SolveError> {
+    fn direct(instance: &Instance, run: &Run<'_>) -> Result<Self, SolveError> {
         let baseline = Baseline::find(instance, GAP, run)?;
         let (cost, lower_bound) = (baseline.cost(), baseline.lower_bound());
         Ok(Self { centers: baseline.centers().to_vec(), cost, lower_bound, stop: baseline.stop })
     }
 
-    fn by_shrinking(instance: &Instance, run: Run<'_>) -> Result<Self, SolveError> {
+    fn by_shrinking(instance: &Instance, run: &Run<'_>) -> Result<Self, SolveError> {
         let scale = (instance.k() as f64 / 10.0).clamp(1.0, 4.0);
         let size = |base: usize| (base as f64 * scale) as usize;
         Self::shrunk_to(instance, size(CLIENTS), size(CANDIDATES), run)
@@ -66,7 +66,7 @@ impl Estimate {
         instance: &Instance,
         clients: usize,
         candidates: usize,
-        run: Run<'_>,
+        run: &Run<'_>,
     ) -> Result<Self, SolveError> {
         run.announce("summarising");
         let mut summary = Summary::whole(instance);
@@ -78,7 +78,7 @@ impl Estimate {
             }
             _ => Self::direct(&small, run)?,
         };
-        let z = f64::from(instance.z());
+        let z = f64::from(cost_exponent(instance));
         let (inner_root, moved_root) =
             (inner.lower_bound.powf(z.recip()), summary.movement().powf(z.recip()));
         let root = (1.0 - MARGIN) * inner_root - (1.0 + MARGIN) * moved_root;
@@ -90,9 +90,9 @@ impl Estimate {
         instance: &Instance,
         geometry: &Geometry,
         count: usize,
-        run: Run<'_>,
+        run: &Run<'_>,
     ) -> Result<Self, SolveError> {
-        let embedding = Embedding::of_candidates(geometry);
+        let embedding = Embedding::of_candidates(instance, geometry);
         let mut cells = Partition::whole(embedding, vec![1.0; embedding.len()]);
         split_by(&mut cells, count / 3, |_| 1.0);
         let rough = centers_among(instance, &cells, run)?;
@@ -101,11 +101,10 @@ impl Estimate {
         // are made the finest.
         let heaviest =
             instance.groups().iter().map(|group| group.total_weight()).fold(0.0, f64::max);
-        let typical = (instance.cost(&rough) / heaviest).powf(f64::from(instance.z()).recip());
+        let typical =
+            (instance.cost(&rough) / heaviest).powf(f64::from(cost_exponent(instance)).recip());
         split_by(&mut cells, count, |candidate| {
-            let to = |&center: &usize| {
-                geometry.distance(embedding.point(candidate), embedding.point(center))
-            };
+            let to = |&center: &usize| embedding.shift(candidate, center);
             rough.iter().map(to).fold(f64::INFINITY, f64::min)
                 + (typical / 2.0).max(f64::MIN_POSITIVE)
         });
@@ -129,7 +128,7 @@ fn split_by(partition: &mut Partition<'_>, count: usize, scale: impl Fn(usize) -
 fn centers_among(
     instance: &Instance,
     partition: &Partition<'_>,
-    run: Run<'_>,
+    run: &Run<'_>,
 ) -> Result<Vec<usize>, SolveError> {
     let kept: Vec<_> = partition.cells().iter().map(|cell| cell.representative).collect();
     let restricted = instance.with_k(instance.k().min(kept.len()))?.with_candidates(&kept)?;
@@ -146,13 +145,12 @@ fn relaxed(
     partition: &Partition<'_>,
 ) -> Result<Instance, SolveError> {
     let cells = partition.cells();
-    let distances = geometry.clients().iter().flat_map(|client| {
+    let distances = (0..instance.client_count()).flat_map(|client| {
         cells.iter().map(move |cell| {
-            let to_representative = geometry
-                .metric()
-                .distance(client, geometry.candidates().point(cell.representative));
-            let least = (1.0 - MARGIN) * to_representative - (1.0 + MARGIN) * cell.radius;
-            geometry.rounding().apply(least.max(0.0))
+            let apart =
+                geometry.between(Place::Client(client), Place::Candidate(cell.representative));
+            let least = (1.0 - MARGIN) * length(instance, apart) - (1.0 + MARGIN) * cell.radius;
+            geometry.rounding().apply(power(least.max(0.0), distance_exponent(instance)))
         })
     });
     let space = Space::matrix(cells.len(), distances.collect())?;
@@ -181,16 +179,18 @@ mod tests {
         let mut informative = 0;
         for case in 0..60 {
             let values = (0..80).map(|_| random.random_range(0.0..50.0)).collect();
-            let metric = [Metric::L2, Metric::L1, Metric::LInf][case % 3];
-            let rounding = if case % 4 == 0 { Rounding::Floor } else { Rounding::Exact };
+            let metric =
+                [Metric::L2, Metric::L1, Metric::LInf, Metric::Haversine, Metric::Cosine][case % 5];
+            let rounding =
+                if case % 4 == 0 && metric.is_norm() { Rounding::Floor } else { Rounding::Exact };
             let space = Space::points(Points::new(2, values).unwrap(), None, metric, rounding);
-            let groups = if case % 5 == 0 { Groups::singletons(40) } else { Groups::single(40) };
+            let groups = if case % 7 == 0 { Groups::singletons(40) } else { Groups::single(40) };
             let instance = Instance::new(space.unwrap(), groups, 2, 1 + case as u32 % 2).unwrap();
             let costs = (0..40).combinations(2).map(|centers| instance.cost(&centers));
             let optimum = costs.fold(f64::INFINITY, f64::min);
             let sizes = (random.random_range(4..40), random.random_range(3..40));
             let found =
-                Estimate::shrunk_to(&instance, sizes.0, sizes.1, Run::start(&options)).unwrap();
+                Estimate::shrunk_to(&instance, sizes.0, sizes.1, &Run::start(&options)).unwrap();
             assert!(found.lower_bound <= optimum, "case {case}: {} > {optimum}", found.lower_bound);
             informative += usize::from(found.lower_bound > optimum / 3.0);
         }

@@ -103,7 +103,11 @@ pub fn coreset(
 ) -> Result<Coreset, SolveError> {
     let options = Options { open: Vec::new(), ..options.clone() };
     options.validate(instance)?;
-    let run = Run::start(&options);
+    // Only clients with the same reachable sites could merge, which leaves nothing to gain.
+    if instance.space().listed().is_some() {
+        return Err(SolveError::UnreachablePairs("a coreset"));
+    }
+    let run = &Run::start(&options);
     let estimate = Estimate::find(instance, run)?;
     let stop = estimate.stop;
     let coreset = match construction {
@@ -122,7 +126,7 @@ pub(super) fn certified(
     instance: &Instance,
     epsilon: f64,
     lower_bound: f64,
-    run: Run<'_>,
+    run: &Run<'_>,
 ) -> Result<Coreset, SolveError> {
     refined(instance, epsilon, lower_bound, || run.cut_short().is_some())
 }
@@ -138,7 +142,7 @@ fn refined(
     Coreset::new(&summary, lower_bound)
 }
 
-fn by_rings(instance: &Instance, estimate: Estimate, run: Run<'_>) -> Result<Coreset, SolveError> {
+fn by_rings(instance: &Instance, estimate: Estimate, run: &Run<'_>) -> Result<Coreset, SolveError> {
     let Estimate { centers, mut lower_bound, .. } = estimate;
     let relaxation = bicriteria::relax(instance, &centers, run);
     if let Some(relaxation) = &relaxation {

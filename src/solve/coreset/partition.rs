@@ -2,14 +2,33 @@
 
 use rayon::prelude::*;
 
-use crate::instance::{Geometry, Instance, Metric, Rounding};
+use crate::instance::{Geometry, Instance, Metric, Place, Rounding};
 
-/// Vectors, and a bound on how much any distance changes when one takes the place of another.
+/// A distance as a *length*, which obeys the triangle inequality: for 1 − the cosine its square
+/// root, and else the distance itself.
+pub(super) fn length(instance: &Instance, distance: f64) -> f64 {
+    if distance_exponent(instance) == 2 { distance.sqrt() } else { distance }
+}
+
+/// The power of a length that is the distance.
+pub(super) fn distance_exponent(instance: &Instance) -> u32 {
+    1 + u32::from(instance.space().geometry().is_some_and(|it| it.metric() == Metric::Cosine))
+}
+
+/// The power of a length that is a pair's cost.
+pub(super) fn cost_exponent(instance: &Instance) -> u32 {
+    distance_exponent(instance) * instance.z()
+}
+
+/// Vectors, and a bound on how much any length changes when one takes the place of another.
 #[derive(Clone, Copy)]
 pub(super) struct Embedding<'a> {
+    instance: &'a Instance,
     values: &'a [f64],
     dimension: usize,
+    /// A norm on the vectors.
     metric: Metric,
+    place: fn(usize) -> Place,
     rounded: bool,
 }
 
@@ -18,35 +37,43 @@ impl<'a> Embedding<'a> {
     pub fn of_clients(instance: &'a Instance) -> Self {
         match instance.space().geometry() {
             Some(geometry) => Self {
-                values: geometry.clients().values(),
+                values: geometry.flat().clients().values(),
+                place: Place::Client,
                 rounded: geometry.rounding() != Rounding::Exact,
-                ..Self::of_candidates(geometry)
+                ..Self::of_candidates(instance, geometry)
             },
             None => Self {
+                instance,
                 values: instance.space().distances().unwrap_or_default(),
                 dimension: instance.candidate_count(),
                 metric: Metric::LInf,
+                place: Place::Client,
                 rounded: false,
             },
         }
     }
 
     /// Its shifts bound the change before rounding.
-    pub fn of_candidates(geometry: &'a Geometry) -> Self {
-        let (points, metric) = (geometry.candidates(), geometry.metric());
-        Self { values: points.values(), dimension: points.dimension(), metric, rounded: false }
+    pub fn of_candidates(instance: &'a Instance, geometry: &'a Geometry) -> Self {
+        let (points, metric) = (geometry.flat().candidates(), geometry.flat().metric());
+        let (values, dimension) = (points.values(), points.dimension());
+        Self { instance, values, dimension, metric, place: Place::Candidate, rounded: false }
     }
 
     pub fn len(self) -> usize {
         self.values.len() / self.dimension
     }
 
-    pub fn point(self, position: usize) -> &'a [f64] {
+    fn point(self, position: usize) -> &'a [f64] {
         &self.values[position * self.dimension..][..self.dimension]
     }
 
-    fn shift(self, from: usize, to: usize) -> f64 {
-        match self.metric.distance(self.point(from), self.point(to)) {
+    pub fn shift(self, from: usize, to: usize) -> f64 {
+        let distance = match self.instance.space().geometry() {
+            Some(geometry) => geometry.between((self.place)(from), (self.place)(to)),
+            None => self.metric.distance(self.point(from), self.point(to)),
+        };
+        match length(self.instance, distance) {
             distance if self.rounded && distance > 0.0 => distance.floor() + 1.0,
             distance => distance,
         }

@@ -5,6 +5,7 @@
 
 use std::collections::BTreeMap;
 
+use super::partition::{cost_exponent, length};
 use super::summary::Summary;
 use crate::instance::{Instance, power};
 use crate::solve::Bicriteria;
@@ -14,7 +15,7 @@ pub(super) fn summarise<'a>(
     bicriteria: &Bicriteria,
     epsilon: f64,
 ) -> Summary<'a> {
-    let z = instance.z();
+    let z = cost_exponent(instance);
     let alpha = bicriteria.kappa().max(1.0);
     let tau = instance.groups().iter().map(|group| group.total_weight()).fold(0.0, f64::max);
     // With cost(B) = 0, no weight or no lower bound, R is 0: only coincident points merge.
@@ -26,7 +27,7 @@ pub(super) fn summarise<'a>(
     let mut rings = BTreeMap::<_, Vec<_>>::new();
     let mut outer_radii = Vec::new();
     for (client, center) in instance.assignment(&bicriteria.centers).into_iter().enumerate() {
-        let radius = outer_radius(instance.distance(client, center), base);
+        let radius = outer_radius(length(instance, instance.distance(client, center)), base);
         rings.entry((center, radius.to_bits())).or_default().push(client);
         outer_radii.push(radius);
     }

@@ -2,10 +2,11 @@
 //!
 //! Let M be the largest Σ w(p)·shift(p)ᶻ of any group. Each distance to a set X changes by at most
 //! the shift, so by Minkowski's inequality each group's cost(X)^(1/z) changes by at most M^(1/z).
+//! Under the cosine the same holds of the square roots of the distances, with 2z in place of z.
 
 use itertools::Itertools;
 
-use super::partition::{Embedding, Partition, highest};
+use super::partition::{Embedding, Partition, cost_exponent, highest};
 use crate::instance::{Group, Groups, Instance, InstanceError, power};
 
 /// The relative margin for rounding errors in sums of up to a hundred million terms.
@@ -100,7 +101,7 @@ impl<'a> Summary<'a> {
     /// The bound on the relative error of any cost that is at least `lower_bound`:
     /// (1 + (M/L)^(1/z))ᶻ − 1.
     pub fn error_bound(&self, lower_bound: f64) -> f64 {
-        let z = f64::from(self.instance.z());
+        let z = f64::from(cost_exponent(self.instance));
         match self.movement() {
             0.0 => 0.0,
             movement => {
@@ -111,7 +112,7 @@ impl<'a> Summary<'a> {
 
     /// The M whose [`error_bound`](Self::error_bound) is just below `epsilon`.
     pub fn allowed_movement(&self, epsilon: f64, lower_bound: f64) -> f64 {
-        let z = self.instance.z();
+        let z = cost_exponent(self.instance);
         let root = ((epsilon * (1.0 - 10.0 * MARGIN)).ln_1p() / f64::from(z)).exp_m1();
         lower_bound * power(root, z)
     }
@@ -124,7 +125,7 @@ impl<'a> Summary<'a> {
     fn moved(&self, client: usize, weight: f64) -> f64 {
         match self.partition.shift(client) {
             shift if shift == 0.0 || weight == 0.0 => 0.0,
-            shift => (weight * power(shift, self.instance.z()).max(f64::MIN_POSITIVE))
+            shift => (weight * power(shift, cost_exponent(self.instance)).max(f64::MIN_POSITIVE))
                 .max(f64::MIN_POSITIVE),
         }
     }

@@ -34,7 +34,7 @@ pub(crate) struct Coarse<'a> {
 impl Sample {
     /// `None` unless the problem is large enough to gain from it.
     pub fn new(whole: &Problem<'_>) -> Option<Self> {
-        let (clients, geometry) = (whole.clients.len(), whole.instance.space().geometry()?);
+        let (clients, geometry) = (whole.clients.len(), whole.instance.space().geometry()?.flat());
         let cell = 1 << (clients / CELLS).checked_ilog2()?;
         if cell < LANES || whole.group_count() > MOST_GROUPS {
             return None;

@@ -5,7 +5,9 @@
 
 use std::sync::OnceLock;
 
+use super::sparse::Sparse;
 use super::tile::{LANES, Tile, vectorised};
+use crate::instance::sphere::{self, SHORT_ARC};
 use crate::instance::{Geometry, Instance, Metric, Rounding, power};
 
 /// Tiles in a region.
@@ -22,6 +24,8 @@ pub(crate) struct Costs<'a> {
     clients: Vec<[usize; LANES]>,
     /// Present if the distance has a vectorised form.
     layout: Option<Layout<'a>>,
+    /// Present if only some pairs are listed.
+    sparse: Option<Sparse>,
     /// One for each candidate, or none at all.
     kept: Vec<OnceLock<Column>>,
 }
@@ -31,6 +35,8 @@ struct Layout<'a> {
     dimension: usize,
     /// For each tile, for each axis.
     coordinates: Vec<Tile>,
+    /// If those are unit vectors: what they lack.
+    rests: Vec<Tile>,
     /// For each run of [`LANES`] regions, for each axis: the two ends of their bounding boxes.
     boxes: Vec<(Tile, Tile)>,
 }
@@ -59,7 +65,10 @@ impl<'a> Costs<'a> {
         let geometry = instance.space().geometry();
         let vectorisable = geometry.filter(|geometry| !matches!(geometry.metric(), Metric::Lq(_)));
         let layout = vectorisable.map(|geometry| Layout::new(geometry, &tiles));
+        let cost = |distance| flush(power(distance, instance.z()));
+        let sparse = instance.space().listed().map(|listed| Sparse::new(listed, &tiles, cost));
         let room = match (geometry, &layout) {
+            _ if sparse.is_some() => 0,
             (None, _) => usize::MAX,
             (Some(_), None) => MOST_KEPT_PAIRS,
             (_, Some(layout)) => (KEPT_PAIRS_PER_AXIS * layout.dimension).min(MOST_KEPT_PAIRS),
@@ -70,6 +79,7 @@ impl<'a> Costs<'a> {
             instance,
             clients: tiles,
             layout,
+            sparse,
             kept: (0..kept).map(|_| OnceLock::new()).collect(),
         }
     }
@@ -95,6 +105,9 @@ impl<'a> Costs<'a> {
     /// Calls `visit` with the candidate's tiles, leaving out only tiles wholly beyond `reach`.
     #[inline(always)]
     pub fn within(&self, candidate: usize, reach: &Reach, mut visit: impl FnMut(usize, Tile)) {
+        if let Some(sparse) = &self.sparse {
+            return sparse.within(candidate, &reach.0, REGION, visit);
+        }
         let column = self.column(candidate);
         let mut boxes = Tile::ZERO;
         for (region, &reach) in reach.0.iter().enumerate() {
@@ -122,6 +135,11 @@ impl<'a> Costs<'a> {
     #[inline(always)]
     fn compute(&self, candidate: usize, tile: usize) -> Tile {
         let Some(layout) = &self.layout else { return self.compute_singly(candidate, tile) };
+        if let Some(sphere) = layout.geometry.sphere() {
+            let [unit, rest] =
+                [&sphere.units, &sphere.rests].map(|it| it.candidates().point(candidate));
+            return raised(layout.sweep(tile, unit, rest), self.instance.z());
+        }
         let point = layout.geometry.candidates().point(candidate);
         let axes = &layout.coordinates[tile * layout.dimension..][..layout.dimension];
         layout.cost(
@@ -135,6 +153,9 @@ impl<'a> Costs<'a> {
 
     #[inline(never)]
     fn compute_singly(&self, candidate: usize, tile: usize) -> Tile {
+        if let Some(sparse) = &self.sparse {
+            return sparse.tile(candidate, tile);
+        }
         let cost =
             |client| flush(power(self.instance.distance(client, candidate), self.instance.z()));
         Tile(self.clients[tile].map(cost))
@@ -154,7 +175,8 @@ vectorised!(
 
 impl<'a> Layout<'a> {
     fn new(geometry: &'a Geometry, tiles: &[[usize; LANES]]) -> Self {
-        let (points, dimension) = (geometry.clients(), geometry.clients().dimension());
+        let (points, dimension) =
+            (geometry.flat().clients(), geometry.flat().clients().dimension());
         let mut coordinates = Vec::with_capacity(tiles.len() * dimension);
         let empty = (Tile::splat(f64::INFINITY), Tile::splat(f64::NEG_INFINITY));
         let mut boxes = vec![empty; tiles.len().div_ceil(REGION * LANES) * dimension];
@@ -168,18 +190,79 @@ impl<'a> Layout<'a> {
                 coordinates.push(Tile(values));
             }
         }
-        Self { geometry, dimension, coordinates, boxes }
+        let mut rests = Vec::new();
+        if let Some(points) = geometry.sphere().map(|sphere| sphere.rests.clients()) {
+            for (clients, axis) in itertools::iproduct!(tiles, 0..dimension) {
+                rests.push(Tile(clients.map(|client| points.point(client)[axis])));
+            }
+        }
+        Self { geometry, dimension, coordinates, rests, boxes }
+    }
+
+    /// The distances from a tile of unit vectors to another, exactly as the checker has them.
+    #[inline(always)]
+    fn sweep(&self, tile: usize, unit: &[f64], rest: &[f64]) -> Tile {
+        let units = &self.coordinates[tile * self.dimension..][..self.dimension];
+        let rests = &self.rests[tile * self.dimension..][..self.dimension];
+        let mut apart = Tile::ZERO;
+        for axis in 0..self.dimension {
+            let difference = (units[axis] - unit[axis]) + (rests[axis] - rest[axis]);
+            apart += difference * difference;
+        }
+        self.along_sphere(
+            apart,
+            #[inline(always)]
+            || {
+                let mut together = Tile::ZERO;
+                for (&axis, &x) in units.iter().zip(unit) {
+                    together += (axis + x) * (axis + x);
+                }
+                together
+            },
+        )
+    }
+
+    /// The distances between unit vectors a and b, from |a − b|² and if need be |a + b|².
+    #[inline(always)]
+    fn along_sphere(&self, mut apart: Tile, together: impl Fn() -> Tile) -> Tile {
+        if self.geometry.metric() == Metric::Cosine {
+            return apart.map(sphere::cosine);
+        }
+        if apart.below(Tile::splat(SHORT_ARC)).count_ones() as usize == LANES {
+            for square in &mut apart.0 {
+                *square = sphere::short_arc(*square);
+            }
+        } else {
+            for (square, together) in apart.0.iter_mut().zip(&together().0) {
+                *square = sphere::arc(*square, *together);
+            }
+        }
+        apart
     }
 
     /// The cost from a candidate to each of a run of bounding boxes.
     #[inline(always)]
     fn box_costs(&self, candidate: usize, run: usize, z: u32) -> Tile {
-        let point = self.geometry.candidates().point(candidate);
-        let boxes = self.boxes[run * self.dimension..].iter().zip(point);
-        self.cost(
-            boxes.map(
+        let point = self.geometry.flat().candidates().point(candidate);
+        let gaps = self.boxes[run * self.dimension..].iter().zip(point).map(
+            #[inline(always)]
+            |(&(low, high), &x)| (low - x).max(Tile::splat(x) - high).max(Tile::ZERO),
+        );
+        if self.geometry.sphere().is_none() {
+            return self.cost(gaps, z);
+        }
+        let mut apart = Tile::ZERO;
+        for gap in gaps {
+            // The boxes leave out what the unit vectors lack.
+            let gap = (gap - f64::EPSILON).max(Tile::ZERO);
+            apart += gap * gap;
+        }
+        let apart = apart.min(Tile::splat(4.0));
+        raised(
+            self.along_sphere(
+                apart,
                 #[inline(always)]
-                |(&(low, high), &x)| (low - x).max(Tile::splat(x) - high).max(Tile::ZERO),
+                || Tile::splat(4.0) - apart,
             ),
             z,
         )
@@ -217,12 +300,17 @@ impl<'a> Layout<'a> {
             Rounding::Floor => base.map(f64::floor),
             Rounding::Nearest => (base + 0.5).map(f64::floor),
         };
-        let mut cost = base;
-        for _ in 1..exponent {
-            cost = (cost * base).map(flush);
-        }
-        cost
+        raised(base, exponent)
     }
+}
+
+#[inline(always)]
+fn raised(base: Tile, exponent: u32) -> Tile {
+    let mut cost = base;
+    for _ in 1..exponent {
+        cost = (cost * base).map(flush);
+    }
+    cost
 }
 
 #[inline(always)]

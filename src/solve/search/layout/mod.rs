@@ -4,5 +4,6 @@ pub(super) mod coarse;
 pub(super) mod costs;
 pub(super) mod order;
 pub(super) mod problem;
+mod sparse;
 pub(super) mod tile;
 pub(super) mod weights;

@@ -13,9 +13,16 @@ const SAMPLE: usize = 128;
 
 /// Sorts clients along a k-d tree.
 pub(crate) fn sort_clients(instance: &Instance, clients: &mut [usize]) {
+    // Listed pairs have no poles, as most are absent. Clients of one site are neighbours.
+    if let Some(listed) = instance.space().listed() {
+        let nearest = |client| listed.pairs(client).min_by(|a, b| a.1.total_cmp(&b.1));
+        return clients.sort_by_cached_key(|&client| nearest(client).map(|pair| pair.0));
+    }
     let candidates = instance.candidate_count();
     match instance.space().geometry() {
-        Some(geometry) => bisect(clients, &|part| along_widest_axis(geometry.clients(), part)),
+        Some(geometry) => {
+            bisect(clients, &|part| along_widest_axis(geometry.flat().clients(), part))
+        }
         None => {
             bisect(clients, &|part| between_poles(part, candidates, |p, f| instance.distance(p, f)))
         }
@@ -27,8 +34,9 @@ pub(crate) fn sort_candidates(instance: &Instance, candidates: &mut [usize]) {
     let clients = instance.client_count();
     match instance.space().geometry() {
         Some(geometry) => {
-            bisect(candidates, &|part| along_widest_axis(geometry.candidates(), part))
+            bisect(candidates, &|part| along_widest_axis(geometry.flat().candidates(), part))
         }
+        None if instance.space().listed().is_some() => {}
         None => {
             bisect(candidates, &|part| between_poles(part, clients, |f, p| instance.distance(p, f)))
         }
