@@ -25,6 +25,7 @@ certificates: build
 
 figures: build
 	$(RKZ) plot all -o figures
+	$(RKZ) plot sweep examples/fit.claim --over slope=0.5..1.5 -o figures/sweep.svg
 
 setup:
 	@sh scripts/setup.sh

@@ -5,6 +5,7 @@ use std::time::Duration;
 use super::CliError;
 use crate::exact::{Rational, parse_number};
 use crate::prove::rationals::nearest_double;
+use crate::prove::vary::Span;
 
 /// Longer limits are cut to this, about thirty years, so that deadlines cannot overflow.
 const MAX_SECONDS: f64 = 1e9;
@@ -52,6 +53,16 @@ pub(super) fn exact(text: &str) -> Result<Rational, String> {
 pub(super) fn real(text: &str) -> Result<f64, String> {
     let value = nearest_double(&exact(text)?);
     if value.is_finite() { Ok(value) } else { Err("beyond the range of a double".to_owned()) }
+}
+
+/// Reads `NAME=LO..HI`.
+pub(super) fn span(text: &str) -> Result<Span, String> {
+    // With three dots, one of them could belong to either number.
+    let parts = text.split_once('=').filter(|(_, ends)| !ends.contains("..."));
+    let parts = parts.and_then(|(name, ends)| Some((name.trim(), ends.split_once("..")?)));
+    let (name, (lo, hi)) = parts.ok_or("write it as NAME=LO..HI, like alpha=0.1..0.9")?;
+    let span = Span { name: name.to_owned(), lo: exact(lo)?, hi: exact(hi)? };
+    if span.lo < span.hi { Ok(span) } else { Err("LO must be less than HI".to_owned()) }
 }
 
 /// Reads a length of time in seconds.

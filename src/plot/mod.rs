@@ -7,7 +7,9 @@ mod proof;
 mod ratio;
 mod regions;
 mod solution;
+mod sweep;
 mod tradeoff;
+mod wording;
 
 pub(crate) use closure::closure;
 pub(crate) use displacement::Gamma;
@@ -16,6 +18,7 @@ pub(crate) use proof::Proof;
 pub(crate) use ratio::{Cases, ratio};
 pub(crate) use regions::regions;
 pub(crate) use solution::{Bound, Map, solution};
+pub(crate) use sweep::sweep;
 pub(crate) use tradeoff::{MAX_CURVES, alphas, tradeoff};
 
 use crate::certificate::proof::Rejection;

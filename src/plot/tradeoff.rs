@@ -4,7 +4,8 @@ use itertools::Itertools;
 
 use super::displacement::Gamma;
 use super::draw::palette::{BLACK, GREY, SERIES};
-use super::draw::{Axis, Figure, Key, Legend, Mark, Panel, Point, Rect, Shape, Stroke, Text};
+use super::draw::{Axis, Figure, Key, Legend, Mark, Panel, Rect, Shape, Stroke, Text};
+use super::sweep::{curve_key, draw_curve, explain_curves};
 use crate::exact::Rational;
 use crate::numbers::typeset::equals;
 use crate::paper::published::{self, ALPHA, BETA, GAMMA};
@@ -35,27 +36,18 @@ pub(crate) fn tradeoff(curves: &[Vec<Gamma>]) -> Figure {
     let room = 0.05 * (1.0 - least);
     let plain = Panel::new(frame(50.0), Rect { x: [0.0, 1.0], y: [least - room, 1.0 + room] });
     let axis = Axis::linear(Text::math("$γ$"));
-    plain.grid(&mut figure, &alpha(), &axis);
-    draw_curves(&mut figure, &plain, curves, |gamma| gamma);
-    plain.axes(&mut figure, Text::math("(a) The certified upper bound on $γ$"), alpha(), axis);
+    let heading = Text::math("(a) The certified upper bound on $γ$");
+    plain.chart(&mut figure, heading, [alpha(), axis], |it| draw_curves(it, &plain, curves, |y| y));
 
     let saving = |gamma: f64| (1.0 - gamma).max(f64::EPSILON).log10();
     let y = [saving(most).floor(), saving(least).ceil()];
     let logarithmic = Panel::new(frame(280.0), Rect { x: [0.0, 1.0], y });
     let axis = Axis::decades(Text::math("1 − $γ$"));
-    logarithmic.grid(&mut figure, &alpha(), &axis);
-    draw_curves(&mut figure, &logarithmic, curves, saving);
-    logarithmic.axes(&mut figure, Text::math("(b) Its distance from 1"), alpha(), axis);
-
-    legend(curves).rows(&mut figure);
-    figure.note(&Text::math(
-        "Each marker is a certified bound. The lines between them only guide the eye.",
-    ));
+    logarithmic.chart(&mut figure, Text::math("(b) Its distance from 1"), [alpha(), axis], |it| {
+        draw_curves(it, &logarithmic, curves, saving)
+    });
+    explain_curves(&mut figure, legend(curves));
     figure
-}
-
-fn style(curve: usize) -> (Stroke, Mark) {
-    (Stroke::solid(SERIES[curve], 0.9), Mark::series(curve, 1.7))
 }
 
 fn has_published_beta(curves: &[Vec<Gamma>]) -> bool {
@@ -69,10 +61,7 @@ fn draw_curves(figure: &mut Figure, panel: &Panel, curves: &[Vec<Gamma>], height
     panel.line(figure, &case_1, CASE_1);
     for (index, curve) in curves.iter().enumerate() {
         let point = |gamma: &Gamma| [gamma.alpha.to_f64(), height(gamma.ends[1].to_f64())];
-        let (points, (stroke, mark)): (Vec<Point>, _) =
-            (curve.iter().map(point).collect(), style(index));
-        panel.line(figure, &points, stroke);
-        points.into_iter().for_each(|point| panel.mark(figure, point, mark));
+        draw_curve(figure, panel, index, &curve.iter().map(point).map(Some).collect_vec());
     }
     if has_published_beta(curves) {
         let [alpha, gamma] = [ALPHA, GAMMA].map(|it| published::value(it).to_f64());
@@ -83,8 +72,7 @@ fn draw_curves(figure: &mut Figure, panel: &Panel, curves: &[Vec<Gamma>], height
 fn legend(curves: &[Vec<Gamma>]) -> Legend {
     let mut legend = Legend::default();
     for (index, gamma) in curves.iter().filter_map(|curve| curve.first()).enumerate() {
-        let (stroke, mark) = style(index);
-        legend.math(Key::Curve(stroke, mark), &format!("$β$ {}", equals(&gamma.beta)));
+        legend.math(curve_key(index), &format!("$β$ {}", equals(&gamma.beta)));
     }
     legend.math(Key::Line(CASE_1), "Case 1 alone: (1 + $α$)/2");
     if has_published_beta(curves) {

@@ -21,8 +21,10 @@ mod outcome;
 mod points;
 pub(crate) mod rationals;
 mod region;
+pub(crate) mod sample;
 mod search;
 mod stage;
+pub(crate) mod vary;
 
 use std::fmt;
 use std::sync::Arc;

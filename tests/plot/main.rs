@@ -7,6 +7,7 @@ mod pdf;
 mod picture;
 mod proof;
 mod solution;
+mod sweep;
 
 use common::Folder;
 use itertools::Itertools;

@@ -9,6 +9,7 @@ mod input;
 mod random;
 mod rules;
 mod smt;
+mod tune;
 mod verdicts;
 
 use common::{Folder, Run};

@@ -4,6 +4,7 @@ mod all;
 mod gamma;
 mod proof;
 mod solution;
+mod sweep;
 
 use std::path::{Path, PathBuf};
 
@@ -30,6 +31,7 @@ pub(super) struct Args {
 
 #[derive(clap::Subcommand)]
 enum Kind {
+    Sweep(sweep::Args),
     Regions(gamma::RegionsArgs),
     Ratio(gamma::RatioArgs),
     Tradeoff(gamma::TradeoffArgs),
@@ -50,6 +52,18 @@ struct Target {
     /// Pixels an inch in a PNG; a figure is 6.5 inches wide
     #[arg(long, value_name = "N", default_value_t = DEFAULT_DPI, value_parser = clap::value_parser!(u32).range(50..=1200))]
     dpi: u32,
+}
+
+/// A figure was written. This is what `--json` prints about it.
+struct Drawn {
+    status: Status,
+    object: Value,
+}
+
+impl From<Value> for Drawn {
+    fn from(object: Value) -> Self {
+        Self { status: Status::Success, object }
+    }
 }
 
 /// Why a kind wrote nothing.
@@ -80,16 +94,17 @@ impl From<PlotError> for Stop {
 /// Each kind returns the object that `--json` prints, and prints its text unless `json`.
 pub(super) fn run(args: Args, json: bool) -> Result<Status, CliError> {
     let result = match args.kind {
-        Kind::Regions(args) => gamma::regions(&args, json),
-        Kind::Ratio(args) => gamma::ratio(&args, json),
-        Kind::Tradeoff(args) => gamma::tradeoff(&args, json),
-        Kind::Proof(args) => proof::run(&args, json),
-        Kind::Closure(target) => closure(&target, json),
-        Kind::Solution(args) => solution::run(&args, json),
-        Kind::All(args) => all::run(&args, json),
+        Kind::Sweep(args) => sweep::run(&args, json),
+        Kind::Regions(args) => gamma::regions(&args, json).map(Drawn::from),
+        Kind::Ratio(args) => gamma::ratio(&args, json).map(Drawn::from),
+        Kind::Tradeoff(args) => gamma::tradeoff(&args, json).map(Drawn::from),
+        Kind::Proof(args) => proof::run(&args, json).map(Drawn::from),
+        Kind::Closure(target) => closure(&target, json).map(Drawn::from),
+        Kind::Solution(args) => solution::run(&args, json).map(Drawn::from),
+        Kind::All(args) => all::run(&args, json).map(Drawn::from),
     };
     let (status, object) = match result {
-        Ok(object) => (Status::Success, object),
+        Ok(Drawn { status, object }) => (status, object),
         Err(Stop::Usage(error)) => return Err(error),
         Err(Stop::Unproved(status, reason)) => {
             note!("error: nothing is drawn: {reason}");

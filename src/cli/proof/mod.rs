@@ -6,6 +6,7 @@ pub(super) mod prove;
 pub(super) mod report;
 mod smt;
 pub(super) mod theorem;
+mod tune;
 
 use std::io::Read;
 use std::path::{Path, PathBuf};

@@ -2,16 +2,20 @@
 
 use std::path::PathBuf;
 
+use clap::builder::ArgPredicate;
 use serde_json::json;
 
-use super::{ClaimArgs, SearchArgs, report};
+use super::{ClaimArgs, SearchArgs, report, tune};
 use crate::check::proof::Finding;
 use crate::claim::Claim;
+use crate::cli::options::span;
 use crate::cli::{CliError, Status, output};
+use crate::prove::vary::{self, Span, Tuned};
 use crate::prove::{Outcome, Verdict, prove};
 
 /// Prove or refute an inequality, or enclose an optimum
 #[derive(clap::Args)]
+#[command(mut_arg("digits", |it| it.default_value_if("tune", ArgPredicate::IsPresent, tune::DIGITS)))]
 #[command(after_help = "Example:
   printf 'var x in [0, 2]\\nshow sqrt(x) - x <= 0.26\\n' > root.claim
   rkz prove root.claim -o root.cert
@@ -23,6 +27,10 @@ pub(in crate::cli) struct Args {
     /// Write the certificate here
     #[arg(short, long, value_name = "CERT")]
     output: Option<PathBuf>,
+    /// First search for the value of a `const` that makes the optimum best; repeatable. --digits
+    /// is then 5 by default
+    #[arg(long, value_name = "NAME=LO..HI", value_parser = span)]
+    tune: Vec<Span>,
     #[command(flatten)]
     search: SearchArgs,
 }
@@ -32,14 +40,31 @@ pub(in crate::cli) fn run(args: Args, json: bool) -> Result<Status, CliError> {
     if let Some(path) = &args.output {
         output::ensure_writable(path, &[&args.claim.file])?;
     }
-    if source.is_script {
+    if source.is_script && args.tune.is_empty() {
         args.claim.refuse_settings()?;
         return super::smt::answer(&source, &args.search, args.output.as_deref(), json);
     }
     let claim = args.claim.parse(&source)?;
-    let outcome = prove(&claim, &args.search.start()?)?;
+    if args.tune.is_empty() {
+        let outcome = prove(&claim, &args.search.start()?)?;
+        return conclude(&args, json, &claim, &outcome, None);
+    }
+    let tuned = vary::tune(&source.name, &claim, &args.tune, &args.search.start()?)?;
+    if tuned.is_cut_short {
+        note!("warning: the search for constants was cut short; more time may find better ones");
+    }
+    conclude(&args, json, &tuned.claim, &tuned.outcome, Some(&tuned))
+}
+
+fn conclude(
+    args: &Args,
+    json: bool,
+    claim: &Claim,
+    outcome: &Outcome,
+    tuned: Option<&Tuned>,
+) -> Result<Status, CliError> {
     super::save(args.output.as_deref(), outcome.certificate())?;
-    match (is_vacuous(&outcome), outcome.verdict()) {
+    match (is_vacuous(outcome), outcome.verdict()) {
         (Some(true), _) => {
             note!("warning: the claim is vacuous: no point satisfies its assumptions")
         }
@@ -49,9 +74,12 @@ pub(in crate::cli) fn run(args: Args, json: bool) -> Result<Status, CliError> {
         _ => {}
     }
     if json {
-        output::print_json(&to_json(&claim, &outcome))
+        let mut object = to_json(claim, outcome);
+        tuned.iter().for_each(|tuned| object["tuned"] = tune::to_json(&args.tune, tuned));
+        output::print_json(&object);
     } else {
-        print(&claim, &outcome)
+        print(claim, outcome);
+        tuned.iter().for_each(|tuned| tune::print(&args.tune, tuned));
     }
     Ok(outcome.verdict().into())
 }

@@ -1,5 +1,7 @@
 //! Scales and their ticks.
 
+use itertools::Itertools;
+
 use super::Text;
 
 /// A tick's label has at most this many digits; the rest go into the axis's title.
@@ -73,6 +75,22 @@ impl Axis {
         };
         Ticks { title: ticks.title.shortened(length + 30.0), ..ticks }
     }
+}
+
+/// A range that shows the values, with `room` times their spread to spare at each end. `None` if
+/// there are none, or if doubles cannot resolve it.
+pub(in crate::plot) fn window(
+    values: impl IntoIterator<Item = f64>,
+    room: f64,
+) -> Option<[f64; 2]> {
+    let (lo, hi) = values.into_iter().minmax().into_option()?;
+    let magnitude = lo.abs().max(hi.abs());
+    let spare = match hi - lo > (1e-12 * magnitude).max(1e-280) {
+        true => room * (hi - lo),
+        false if magnitude > 1e-280 => magnitude / 10.0,
+        false => 1.0,
+    };
+    (magnitude < 1e290).then_some([lo - spare, hi + spare])
 }
 
 /// One, two or five times a power of ten.

@@ -15,7 +15,7 @@ mod text;
 
 use plotters::style::RGBColor;
 
-pub(super) use axis::Axis;
+pub(super) use axis::{Axis, window};
 pub(super) use contour::{Bands, Grid};
 pub(super) use geometry::{Point, Rect, arc, circle, distance};
 pub(super) use legend::{Key, Legend};

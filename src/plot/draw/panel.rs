@@ -177,6 +177,19 @@ impl Panel {
             && taken.all(|other| other.intersection(place).is_none())
     }
 
+    /// Draws a grid, then the `data`, then the axes and the heading.
+    pub(in crate::plot) fn chart(
+        &self,
+        figure: &mut Figure,
+        heading: Text,
+        [x, y]: [Axis; 2],
+        data: impl FnOnce(&mut Figure),
+    ) {
+        self.grid(figure, &x, &y);
+        data(figure);
+        self.axes(figure, heading, x, y);
+    }
+
     /// Draws faint lines at the ticks. Call it before the data.
     pub(in crate::plot) fn grid(&self, figure: &mut Figure, x: &Axis, y: &Axis) {
         let (stroke, Rect { x: across, y: down }) = (Stroke::solid(GRID, 0.4), self.frame);

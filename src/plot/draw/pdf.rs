@@ -106,9 +106,18 @@ fn trace<'a>(content: &'a mut Content, path: &[Point]) -> &'a mut Content {
     content
 }
 
-fn stroke(content: &mut Content, path: &[Point], color: RGBColor, width: f64) {
-    let [red, green, blue] = channels(color);
-    trace(content.set_stroke_rgb(red, green, blue).set_line_width(short(width)), path).stroke();
+/// Four Bézier arcs.
+fn disc(content: &mut Content, [x, y]: Point, radius: f64) {
+    const HANDLE: f64 = 0.5523;
+    content.move_to(short(x + radius), short(y));
+    for [cos, sin] in [[1.0, 0.0], [0.0, 1.0], [-1.0, 0.0], [0.0, -1.0]] {
+        let turned = |[a, b]: Point| {
+            [x + radius * (a * cos - b * sin), y + radius * (a * sin + b * cos)].map(short)
+        };
+        let [[a, b], [c, d], [e, f]] = [[1.0, HANDLE], [HANDLE, 1.0], [0.0, 1.0]].map(turned);
+        content.cubic_to(a, b, c, d, e, f);
+    }
+    content.fill_nonzero();
 }
 
 fn paint(content: &mut Content, item: &Item) {
@@ -119,9 +128,12 @@ fn paint(content: &mut Content, item: &Item) {
         Item::Rect(rect, color) => {
             trace(fill_color(content, color), &rect.outline()).fill_nonzero();
         }
-        // A line of no length is its two round caps.
-        Item::Disc(center, radius, color) => stroke(content, &[center; 2], color, 2.0 * radius),
-        Item::Line(ref path, color, width) if path.len() > 1 => stroke(content, path, color, width),
+        Item::Disc(center, radius, color) => disc(fill_color(content, color), center, radius),
+        Item::Line(ref path, color, width) if path.len() > 1 => {
+            let [red, green, blue] = channels(color);
+            content.set_stroke_rgb(red, green, blue).set_line_width(short(width));
+            trace(content, path).stroke();
+        }
         Item::Line(..) => {}
     }
 }

@@ -82,6 +82,35 @@ impl Text {
         Self(parts.collect())
     }
 
+    /// A name from a claim.
+    pub fn variable(name: &str) -> Self {
+        Self(Self::plain(name).0.into_iter().map(|(it, _)| (it, it.is_alphabetic())).collect())
+    }
+
+    /// A piece of a claim, with printers' signs, and with names in italics unless they are called.
+    pub fn formula(source: &str) -> Self {
+        const SIGNS: [(&str, &str); 7] = [
+            ("<=", "≤"),
+            (">=", "≥"),
+            ("==", "="),
+            ("!=", "≠"),
+            ("**", "^"),
+            ("*", "·"),
+            ("-", "−"),
+        ];
+        let source =
+            SIGNS.iter().fold(source.to_owned(), |text, (from, to)| text.replace(from, to));
+        let is_name = |it: char| it.is_alphanumeric() || it == '_';
+        let pieces = source.split_inclusive(|it| !is_name(it)).map(|piece| {
+            let word = piece.trim_end_matches(|it| !is_name(it));
+            let is_upright = piece.ends_with('(')
+                || ["and", "or", "not"].contains(&word)
+                || word.starts_with(|it: char| it.is_ascii_digit());
+            if is_upright { Self::plain(piece) } else { Self::variable(piece) }
+        });
+        pieces.fold(Self::default(), Self::then)
+    }
+
     pub fn then(mut self, other: Self) -> Self {
         self.0.extend(other.0);
         self
