@@ -90,6 +90,7 @@ Proof. attained_in GammaCertificate.Claim.claim. Qed.
 
 (** * The assignment lemma *)
 
+(** The paper prints it for any O, but it is false unless O is part of F. *)
 Theorem assignment_lemma : forall n F project B O,
   projects_onto n F project -> B <> [] -> O <> [] -> incl O F ->
   exists sigma : point -> point,
@@ -98,7 +99,8 @@ Theorem assignment_lemma : forall n F project B O,
       distance_to n p (map sigma O) <= 0.99581265468 * (2 * distance_to n p O + distance_to n p B).
 Proof. apply (assignment _ _ _ lemma_claims); lra. Qed.
 
-(** The paper's rule for sigma gives no better constant. *)
+(** The supremum of the ratio over far clients is no less. As in [gamma_at_least], the point may lie
+    on the edge of the domain, where b' ties with b or touches the ball around the mirror image. *)
 Theorem lemma_constant_at_least : exists o b b' p,
   stands_in 2 0.6 o b b' b /\ 0 < distance 2 b o /\
   0.05 * distance 2 p b' <= distance 2 p o /\
@@ -125,7 +127,7 @@ Proof.
   intros kappa. apply (guarantee_from_powers ratio_claims) with (4 := square_claims); lra.
 Qed.
 
-(** At kappa = 1 that factor is 7.78558. *)
+(** At kappa = 1 that factor is 7.78558. The instance of [example_instance] has B within F. *)
 Theorem closure_ratio_means_at_least : forall factor, closure_guarantees 2 1 factor -> 7.77 <= factor.
 Proof.
   intros factor Guarantee.

@@ -13,7 +13,7 @@ const INSTANCE: [&str; 5] = ["clients", "facilities", "bicriteria", "k", "group"
 /// The decimals of the lower end in a theorem `ratio`, and the most in a theorem `closure`.
 const SLACK_DECIMALS: u32 = 9;
 const MAX_DECIMALS: u32 = 400;
-/// The most bits in a number of the ratio's header, numerator and denominator together.
+/// The most bits in a coordinate, a weight or one of `powers`: numerator and denominator together.
 const MAX_BITS: u32 = 4096;
 
 /// What a header asserts.
