@@ -74,6 +74,8 @@ enum Status {
 enum CliError {
     /// Options that do not fit together.
     Usage(String),
+    /// The limits ran out before there was any result: exit code 3.
+    Undecided(String),
     /// An error of the library or the system.
     Input(Box<dyn std::error::Error + Send + Sync>),
 }
@@ -87,7 +89,7 @@ impl<E: std::error::Error + Send + Sync + 'static> From<E> for CliError {
 impl fmt::Display for CliError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Usage(message) => f.write_str(message),
+            Self::Usage(message) | Self::Undecided(message) => f.write_str(message),
             Self::Input(error) => error.fmt(f),
         }
     }
@@ -117,7 +119,11 @@ pub fn main() -> ExitCode {
             if json {
                 output::print_json(&serde_json::json!({ "error": error.to_string() }));
             }
-            ExitCode::from(2)
+            ExitCode::from(if matches!(error, CliError::Undecided(_)) {
+                Status::Undecided as u8
+            } else {
+                2
+            })
         }
     }
 }

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
+use itertools::Itertools;
+
 use crate::instance::InstanceError;
 
 /// The most characters of a file's own text that a message repeats.
@@ -28,7 +30,14 @@ pub enum ErrorKind {
 
 impl ErrorKind {
     pub(super) fn because(self, message: impl fmt::Display) -> ReadError {
-        ReadError { kind: self, message: message.to_string(), file: None, line: None, column: None }
+        ReadError {
+            kind: self,
+            message: message.to_string(),
+            file: None,
+            line: None,
+            unit: "line",
+            column: None,
+        }
     }
 }
 
@@ -39,6 +48,8 @@ pub struct ReadError {
     message: String,
     file: Option<PathBuf>,
     line: Option<usize>,
+    /// What `line` counts.
+    unit: &'static str,
     column: Option<String>,
 }
 
@@ -48,7 +59,7 @@ impl ReadError {
         self.kind
     }
 
-    /// The line of the fault, from 1.
+    /// The line of the fault, from 1. In a workbook it is the row, and in JSON records the record.
     pub fn line(&self) -> Option<usize> {
         self.line
     }
@@ -57,6 +68,15 @@ impl ReadError {
     pub(crate) fn in_file(mut self, path: &Path) -> Self {
         self.file.get_or_insert_with(|| path.to_owned());
         self
+    }
+
+    /// Counts records in place of lines, unless the fault lies in another file.
+    pub(super) fn among_records(self) -> Self {
+        Self { unit: if self.file.is_none() { "record" } else { self.unit }, ..self }
+    }
+
+    pub(super) fn advising(self, advice: &str) -> Self {
+        Self { message: format!("{}; {advice}", self.message), ..self }
     }
 
     pub(super) fn on_line(self, line: usize) -> Self {
@@ -72,7 +92,7 @@ impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let place = [
             self.file.as_ref().map(|file| file.display().to_string()),
-            self.line.map(|line| format!("line {line}")),
+            self.line.map(|line| format!("{} {line}", self.unit)),
             self.column.as_ref().map(|column| format!("column {column}")),
         ];
         match place.into_iter().flatten().collect::<Vec<_>>().join(", ") {
@@ -96,6 +116,13 @@ impl From<InstanceError> for ReadError {
 pub(super) fn quoted(text: &str) -> String {
     let ellipsis = if text.chars().nth(EXCERPT).is_some() { "…" } else { "" };
     format!("`{}{ellipsis}`", printable(&text.chars().take(EXCERPT).collect::<String>()))
+}
+
+/// The first few items, between commas.
+pub(crate) fn listed(items: &[impl fmt::Display]) -> String {
+    const LISTED: usize = 5;
+    let more = if items.len() > LISTED { ", …" } else { "" };
+    format!("{}{more}", items.iter().take(LISTED).join(", "))
 }
 
 /// Text from a file with its control characters escaped, so that it cannot drive a terminal.

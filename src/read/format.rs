@@ -1,7 +1,7 @@
 //! Recognises a format from the content.
 
 use super::source::{Line, lines};
-use super::{Format, tsplib};
+use super::{ErrorKind, Format, ReadError, tsplib};
 
 pub(super) fn recognise(text: &str) -> Format {
     let mut content = lines(text).skip_while(|line| line.text.starts_with("//"));
@@ -13,9 +13,25 @@ pub(super) fn recognise(text: &str) -> Format {
     }
 }
 
+pub(super) fn is_json(text: &str) -> bool {
+    lines(text).next().is_some_and(|first| opens_json(first.text))
+}
+
+/// Refuses Weka's format, whose rows alone would pass for a table with no header.
+pub(super) fn refuse_arff(text: &str) -> Result<(), ReadError> {
+    let first = lines(text).find(|line| !line.text.starts_with('%'));
+    match first.and_then(|line| line.text.get(..9)) {
+        Some(word) if word.eq_ignore_ascii_case("@relation") => Err(ErrorKind::Syntax.because(
+            "this is an ARFF file, which is not read; save it as CSV from Weka, or put the \
+             attributes' names on one line, between commas, in place of everything up to `@data`",
+        )),
+        _ => Ok(()),
+    }
+}
+
 /// A header may begin with a bracket too, as in `[m],[s]`.
 fn opens_json(line: &str) -> bool {
-    let opens_value = |c: char| "[{\"-".contains(c) || c.is_ascii_digit();
+    let opens_value = |c: char| "[]{\"-".contains(c) || c.is_ascii_digit();
     line.starts_with('{')
         || line.strip_prefix('[').is_some_and(|rest| rest.trim().chars().take(1).all(opens_value))
 }

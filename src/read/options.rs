@@ -23,8 +23,14 @@ pub enum Format {
     /// A TSPLIB problem
     #[value(alias = "tsp")]
     Tsplib,
-    /// Points or distances, with groups
+    /// Points or distances with groups, an array of records, or GeoJSON points
     Json,
+    /// A table with a row for each point, whatever it looks like
+    Points,
+    /// A table with a row for each client and a column for each site, or one triangle of it
+    Matrix,
+    /// A table with a row for each pair of a client and a site
+    Pairs,
 }
 
 /// What a group's cost is.
@@ -72,13 +78,14 @@ pub struct Options {
     /// By default the average if there are [`groups`](Self::groups), else the total.
     #[serde(skip_serializing_if = "is_default")]
     pub objective: Option<Objective>,
-    /// By default the file's, or Euclidean.
+    /// By default the file's, great circles for a latitude and a longitude, or else Euclidean.
     #[serde(skip_serializing_if = "is_default", with = "by_name")]
     pub metric: Option<Metric>,
     /// How distances between coordinates are made whole. By default they are not.
     #[serde(skip_serializing_if = "is_default", with = "by_name")]
     pub round: Option<Rounding>,
-    /// The coordinate columns. By default, the numeric columns that have no other role.
+    /// The coordinate columns. By default, the numeric columns that have no other role and are no
+    /// identifiers. In a matrix, the sites.
     #[serde(skip_serializing_if = "is_default")]
     pub columns: Vec<String>,
     /// Each value of each of these columns is a group.
@@ -108,6 +115,32 @@ pub struct Options {
     /// The encoding of a file without a byte-order mark, such as `windows-1251`.
     #[serde(skip_serializing_if = "is_default")]
     pub encoding: Option<String>,
+    /// The column of the rows' names. By default, the one that tells them apart.
+    #[serde(skip_serializing_if = "is_default")]
+    pub name: Option<String>,
+    /// The column of clients in a list of pairs. It implies [`Format::Pairs`], as do the next two.
+    #[serde(skip_serializing_if = "is_default")]
+    pub client: Option<String>,
+    /// The column of sites in a list of pairs.
+    #[serde(skip_serializing_if = "is_default")]
+    pub site: Option<String>,
+    /// The column of distances in a list of pairs.
+    #[serde(skip_serializing_if = "is_default")]
+    pub cost: Option<String>,
+    /// A table with the weights and groups of the clients of a matrix or a list of pairs.
+    #[serde(skip_serializing_if = "is_default")]
+    pub clients: Option<PathBuf>,
+    /// Whether a distance also holds the other way, where that is not given. By default it does in
+    /// a triangle.
+    #[serde(skip_serializing_if = "is_default")]
+    pub symmetric: Option<bool>,
+    /// The sheet of a workbook, by name or by number from 1. By default, the only one with data.
+    #[serde(skip_serializing_if = "is_default")]
+    pub sheet: Option<String>,
+    /// Takes every table for points, and each numeric column for a coordinate, unless other options
+    /// say otherwise. A certificate's options are read so, and then mean the same in every version.
+    #[serde(skip)]
+    pub(crate) literal: bool,
 }
 
 impl Options {
@@ -123,16 +156,56 @@ impl Options {
             ("--delimiter", self.delimiter.is_some()),
             ("--decimal", self.decimal.is_some()),
             ("--header-line", self.header_line.is_some()),
+            ("--name", self.name.is_some()),
+            ("--clients", self.clients.is_some()),
+            ("--symmetric or --directed", self.symmetric.is_some()),
+            ("--client, --site or --cost", self.names_pair_columns()),
         ];
         match for_tables.into_iter().find(|&(_, given)| given) {
-            Some((flag, _)) if !matches!(format, Format::Csv | Format::Tsv) => {
+            Some((flag, _)) if matches!(format, Format::Pmed | Format::Tsplib | Format::Json) => {
                 Err(ErrorKind::Options.because(format!(
                     "{flag} applies to tables, but this file is read as {format}; \
-                     if it is a table, add --format csv"
+                     if it is a table, add --format points, --format matrix or --format pairs"
                 )))
             }
             _ => Ok(()),
         }
+    }
+
+    pub(super) fn names_pair_columns(&self) -> bool {
+        self.client.is_some() || self.site.is_some() || self.cost.is_some()
+    }
+
+    /// Whether the options speak of coordinates, and so settle that a table's rows are points.
+    pub(super) fn asks_for_points(&self) -> bool {
+        self.literal
+            || !self.columns.is_empty()
+            || self.metric.is_some()
+            || self.standardize
+            || self.candidates.is_some()
+    }
+
+    pub(super) fn ensure_fit_for_points(&self) -> Result<(), ReadError> {
+        let flags = [
+            ("--clients", self.clients.is_some()),
+            ("--symmetric or --directed", self.symmetric.is_some()),
+            ("--client, --site or --cost", self.names_pair_columns()),
+        ];
+        refuse_any(
+            &flags,
+            "applies to distances, but the rows of this table are read as points; if it holds distances, add --format matrix or --format pairs",
+        )
+    }
+
+    pub(super) fn ensure_fit_for_distances(&self, format: Format) -> Result<(), ReadError> {
+        self.ensure_fit_for_matrix()?;
+        let flags = [
+            ("--standardize", self.standardize),
+            ("--candidates", self.candidates.is_some()),
+            ("--columns", format == Format::Pairs && !self.columns.is_empty()),
+            ("--client, --site or --cost", format == Format::Matrix && self.names_pair_columns()),
+        ];
+        refuse_any(&flags, &format!("does not apply to --format {format}"))
     }
 
     /// Refuses the options that need coordinates.
@@ -149,6 +222,23 @@ impl Options {
     pub(super) fn required_k(&self) -> Result<usize, ReadError> {
         let message = "the file does not say how many centres to choose; add -k K";
         self.k.ok_or_else(|| ErrorKind::Options.because(message))
+    }
+}
+
+fn refuse_any(flags: &[(&str, bool)], complaint: &str) -> Result<(), ReadError> {
+    match flags.iter().find(|&&(_, given)| given) {
+        Some((flag, _)) => Err(ErrorKind::Options.because(format!("{flag} {complaint}"))),
+        None => Ok(()),
+    }
+}
+
+impl Decimal {
+    /// What is wrong with a number that has the other mark.
+    pub(super) fn mismatch(self) -> &'static str {
+        match self {
+            Self::Point => "is not a number with a decimal point; see --decimal",
+            Self::Comma => "is not a number with a decimal comma; see --decimal",
+        }
     }
 }
 

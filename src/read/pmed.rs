@@ -6,7 +6,9 @@ use std::collections::{BTreeMap, BinaryHeap};
 use rayon::prelude::*;
 
 use super::source::{Line, Word, lines};
-use super::{Data, ErrorKind, Format, Options, ReadError, square_matrix, ungrouped};
+use super::{
+    Data, ErrorKind, Format, Options, ReadError, ensure_few_nodes, square_matrix, ungrouped,
+};
 use crate::instance::{InstanceError, Space};
 
 /// For each node, its neighbours and their distances.
@@ -25,12 +27,20 @@ pub(super) fn read(text: &str, options: &Options) -> Result<Data, ReadError> {
     if options.k.is_none() && !(1..=nodes).contains(&p) {
         return Err(header[2].locate(InstanceError::K { k: p, candidates: nodes }));
     }
-    let mut distances = square_matrix(nodes).map_err(|error| header[0].locate(error))?;
+    ensure_few_nodes(nodes).map_err(|error| header[0].locate(error))?;
     let graph = read_edges(lines, nodes)?;
     ensure_connected(&graph).map_err(|error| header[0].locate(error))?;
+    let mut distances = square_matrix(nodes).map_err(|error| header[0].locate(error))?;
     let rows = distances.par_chunks_mut(nodes).enumerate();
     rows.for_each(|(source, row)| shortest_paths(&graph, source, row));
     ungrouped(Space::matrix(nodes, distances)?, options.k.unwrap_or(p), Format::Pmed, options)
+}
+
+/// Whether as many lines follow as the header announces edges.
+pub(super) fn has_its_edges(text: &str) -> bool {
+    let mut lines = lines(text);
+    let declared = lines.next().and_then(|first| first.words().nth(1)?.count().ok());
+    declared == Some(lines.count())
 }
 
 fn ensure_edge_count(declared: Word<'_>, found: usize) -> Result<(), ReadError> {
@@ -39,7 +49,7 @@ fn ensure_edge_count(declared: Word<'_>, found: usize) -> Result<(), ReadError> 
     }
     Err(declared.locate(ErrorKind::Syntax.because(format!(
         "the header of this pmed graph announces {} edges, but {found} follow; \
-         if the file is a table, add --format csv",
+         if the file is a list of pairs, add --format pairs, and if a table of points, --format csv",
         declared.text
     ))))
 }

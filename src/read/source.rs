@@ -2,44 +2,107 @@
 
 use std::borrow::Cow;
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::Path;
 
+use flate2::read::MultiGzDecoder;
+
 use super::error::quoted;
-use super::{ErrorKind, MAX_FILE_BYTES, Options, ReadError, text};
+use super::{ErrorKind, MAX_FILE_BYTES, Options, ReadError, text, workbook};
 use crate::instance::{MAX_MAGNITUDE, MIN_WEIGHT};
 
 const CODE_FENCE: &str = "```";
 
-/// Reads a file, a pipe or a device, up to the limit.
+const GZIP: &[u8] = b"\x1F\x8B";
+
+/// Reads a file, a pipe or a device, up to the limit. `-` is standard input.
 pub(super) fn load(path: &Path) -> Result<Vec<u8>, ReadError> {
-    const FIRST_BLOCK: u64 = 1 << 16;
     let failed = |error| ErrorKind::Io.because(format!("cannot read it: {error}"));
-    let too_large = || {
-        let limit = MAX_FILE_BYTES >> 30;
-        ErrorKind::Limit.because(format!("the file is larger than the limit of {limit} GiB"))
-    };
+    if path == Path::new("-") {
+        return drain(io::stdin().lock(), failed);
+    }
     let file = File::open(path).map_err(failed)?;
     if file.metadata().is_ok_and(|metadata| metadata.len() > MAX_FILE_BYTES) {
         return Err(too_large());
     }
+    drain(file, failed)
+}
+
+fn drain(
+    mut reader: impl Read,
+    failed: impl Fn(io::Error) -> ReadError,
+) -> Result<Vec<u8>, ReadError> {
+    const FIRST_BLOCK: u64 = 1 << 16;
     let mut bytes = Vec::new();
-    (&file).take(FIRST_BLOCK).read_to_end(&mut bytes).map_err(failed)?;
+    reader.by_ref().take(FIRST_BLOCK).read_to_end(&mut bytes).map_err(&failed)?;
     // No text has four NULs in a row. Stopping here spares reading all of a binary file.
-    if !bytes.windows(4).any(|window| window == [0; 4]) {
-        (&file).take(MAX_FILE_BYTES + 1 - FIRST_BLOCK).read_to_end(&mut bytes).map_err(failed)?;
+    let is_packed = bytes.starts_with(GZIP) || bytes.starts_with(workbook::SIGNATURE);
+    if is_packed || !bytes.windows(4).any(|window| window == [0; 4]) {
+        reader.take(MAX_FILE_BYTES + 1 - FIRST_BLOCK).read_to_end(&mut bytes).map_err(&failed)?;
     }
     if bytes.len() as u64 > MAX_FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
+}
+
+fn too_large() -> ReadError {
+    let limit = MAX_FILE_BYTES >> 30;
+    ErrorKind::Limit.because(format!("the file is larger than the limit of {limit} GiB"))
 }
 
 /// Text whose lines end in `\n` alone, and keep their numbers.
 pub(super) struct Source<'a> {
     pub text: Cow<'a, str>,
-    pub warning: Option<String>,
+    pub origin: Origin,
+    /// What the text was taken from, if it is not the file itself.
+    pub notes: Vec<String>,
+    pub warnings: Vec<String>,
+}
+
+#[derive(PartialEq)]
+pub(super) enum Origin {
+    Text,
+    /// Cells that were written out with commas between them.
+    Cells,
+    /// The same with a line for each record, and no header.
+    Records {
+        names: Vec<String>,
+        /// The first two columns are the features' places.
+        has_geometry: bool,
+    },
 }
 
 impl<'a> Source<'a> {
+    /// Unpacks gzip, then takes a sheet from a workbook or else decodes the text.
     pub fn decode(bytes: &'a [u8], options: &Options) -> Result<Self, ReadError> {
+        if !bytes.starts_with(GZIP) {
+            return Self::unpacked(bytes, options);
+        }
+        let damaged = |error| {
+            ErrorKind::Syntax.because(format!("the gzip archive is damaged or cut short: {error}"))
+        };
+        let bytes = drain(MultiGzDecoder::new(bytes), damaged)?;
+        if bytes.get(257..262) == Some(b"ustar") {
+            return Err(ErrorKind::Syntax.because("this is a tar archive; unpack it first"));
+        }
+        let Source { text, origin, notes, warnings } = Source::unpacked(&bytes, options)?;
+        Ok(Self { text: text.into_owned().into(), origin, notes, warnings })
+    }
+
+    fn unpacked(bytes: &'a [u8], options: &Options) -> Result<Self, ReadError> {
+        if bytes.starts_with(workbook::SIGNATURE) {
+            let (name, text) = workbook::read(bytes, options.sheet.as_deref())?;
+            let notes = vec![format!("the sheet {} of a workbook", quoted(&name))];
+            return Ok(Self {
+                text: text.into(),
+                origin: Origin::Cells,
+                notes,
+                warnings: Vec::new(),
+            });
+        }
+        if options.sheet.is_some() {
+            return Err(
+                ErrorKind::Options.because("--sheet applies to xlsx workbooks, and this is none")
+            );
+        }
         let text::Decoded { mut text, guessed } =
             text::decode_as(bytes, options.encoding.as_deref())
                 .map_err(|error| ErrorKind::Syntax.because(error))?;
@@ -55,8 +118,41 @@ impl<'a> Source<'a> {
         }
         let warning = "the file is not UTF-8 and was read as Windows-1252; \
                        if names look wrong, give --encoding";
-        Ok(Self { text, warning: guessed.then(|| warning.to_owned()) })
+        let warnings = Vec::from_iter(guessed.then(|| warning.to_owned()));
+        Ok(Self { text, origin: Origin::Text, notes: Vec::new(), warnings })
     }
+
+    pub fn record_names(&self) -> Option<&[String]> {
+        match &self.origin {
+            Origin::Records { names, .. } => Some(names),
+            _ => None,
+        }
+    }
+
+    pub fn has_geometry(&self) -> bool {
+        matches!(self.origin, Origin::Records { has_geometry: true, .. })
+    }
+
+    /// Has an error count what this source's lines are.
+    pub fn locate(&self, error: ReadError) -> ReadError {
+        if self.record_names().is_some() { error.among_records() } else { error }
+    }
+}
+
+/// Appends a cell to a table with commas, on one line.
+pub(super) fn push_cell(table: &mut String, cell: &str) {
+    if cell.contains([',', '"', '\n', '\r']) {
+        table.extend(["\"", &cell.replace('"', "\"\"").replace(['\n', '\r'], " "), "\""]);
+    } else {
+        table.push_str(cell);
+    }
+}
+
+/// A number as a cell. Three decimals get a fourth, or the point could pass for a mark of thousands.
+pub(super) fn unambiguous(number: impl ToString) -> String {
+    let text = number.to_string();
+    let decimals = text.split_once('.').map(|(_, decimals)| decimals);
+    if decimals.is_some_and(|it| it.len() == 3 && !it.contains('e')) { text + "0" } else { text }
 }
 
 /// A line that is not blank.

@@ -64,12 +64,26 @@ fn encoding_named(label: &str) -> Result<&'static Encoding, DecodeError> {
 }
 
 fn foreign_kind(bytes: &[u8]) -> Option<&'static str> {
-    const SIGNATURES: [(&[u8], &str); 6] = [
-        (b"PK\x03\x04", "a workbook or a zip archive (save the sheet as CSV)"),
-        (b"\xD0\xCF\x11\xE0", "an Excel workbook (save the sheet as CSV)"),
+    const SIGNATURES: [(&[u8], &str); 10] = [
+        (b"PK\x03\x04", "a workbook or a zip archive"),
+        (b"\xD0\xCF\x11\xE0", "an old or encrypted Excel workbook (save the sheet as CSV or xlsx)"),
         (b"\x1F\x8B", "a gzip archive (unpack it first)"),
-        (b"PAR1\x15", "a Parquet file (export it as CSV)"),
-        (b"\x93NUMPY", "a NumPy array (write it with numpy.savetxt)"),
+        (b"BZh91AY", "a bzip2 archive (unpack it first)"),
+        (b"\xFD7zXZ\0", "an xz archive (unpack it first)"),
+        (b"\x28\xB5\x2F\xFD", "a zstd archive (unpack it first)"),
+        (
+            b"PAR1\x15",
+            "a Parquet file (export it with pandas: read_parquet(FILE).to_csv(\"data.csv\"))",
+        ),
+        (
+            b"ARROW1\0",
+            "a Feather file (export it with pandas: read_feather(FILE).to_csv(\"data.csv\"))",
+        ),
+        (
+            b"\x93NUMPY",
+            "a NumPy .npy array (write it with numpy.savetxt(\"data.csv\", array, delimiter=\",\"), \
+             and read that with --format points, or --format matrix if it holds distances)",
+        ),
         (b"\xFF\xFE\0\0", "UTF-32 (save it as UTF-8)"),
     ];
     SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature)).map(|&(_, kind)| kind)

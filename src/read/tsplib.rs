@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use super::error::quoted;
 use super::source::{Line, lines};
-use super::{Data, ErrorKind, Format, Options, ReadError, square_matrix, ungrouped};
+use super::{
+    Data, ErrorKind, Format, Options, ReadError, ensure_few_nodes, square_matrix, ungrouped,
+};
 use crate::instance::{Metric, Points, Space};
 
 const COORDINATES: &str = "NODE_COORD_SECTION";
@@ -138,12 +140,18 @@ impl<'a> File<'a> {
             _ => return Err(layout.unknown("FULL_MATRIX and the eight triangles")),
         };
         let (section, declared) = (self.entry(WEIGHTS)?, self.entry("DIMENSION")?.value.number);
-        let mut matrix = square_matrix(nodes).map_err(|error| error.on_line(declared))?;
+        ensure_few_nodes(nodes).map_err(|error| error.on_line(declared))?;
+        let places = itertools::iproduct!(0..nodes, 0..nodes).filter(|(r, c)| listed(r, c));
         let mut words = section.body.iter().flat_map(|line| line.words());
-        for (row, column) in itertools::iproduct!(0..nodes, 0..nodes).filter(|(r, c)| listed(r, c))
-        {
-            let short = || section.fault(format!("too few distances follow for {nodes} nodes"));
-            let length = words.next().ok_or_else(short)?.length()?;
+        let lengths: Vec<_> = places
+            .clone()
+            .map(|_| {
+                let short = || section.fault(format!("too few distances follow for {nodes} nodes"));
+                words.next().ok_or_else(short)?.length()
+            })
+            .collect::<Result<_, _>>()?;
+        let mut matrix = square_matrix(nodes).map_err(|error| error.on_line(declared))?;
+        for ((row, column), length) in places.zip(lengths) {
             // Asymmetric problems put a huge number on the diagonal to forbid loops.
             if row != column {
                 matrix[row * nodes + column] = length;

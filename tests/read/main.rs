@@ -1,11 +1,14 @@
 //! The file readers.
 
+mod columns;
 #[path = "../common/mod.rs"]
 mod common;
+mod containers;
+mod distances;
 mod formats;
 mod tables;
 
-use rkz::read::{self, Data, Options};
+use rkz::read::{self, Data, Format, Options};
 
 /// The options with k = 1, after `change`.
 fn options(change: impl FnOnce(&mut Options)) -> Options {
@@ -52,7 +55,13 @@ mod damage {
 
     use super::*;
 
-    const FILES: [&str; 6] = [
+    const FILES: [&str; 12] = [
+        ",a,b,c\na,0,,\nb,1,0,\nc,2,3,0\n",
+        "0\n1 0\n2 3 0\n4 5 6 0\n",
+        "from,to,km\na,b,1\na,c,NA\nb,c,2\nb,a,3\n",
+        "id,lat,lon\n01,10,179\n02,-5,-179\n",
+        r#"[{"x":1,"y":[2,3]},{"x":4,"y":[5,6]}]"#,
+        r#"{"type":"Feature","geometry":{"type":"Point","coordinates":[1,2]}}"#,
         "x,y,g\n1.5,2,\"a\"\n3,4,b\n",
         "Title\n\nx;y\n1,5;2\n3;4\n",
         "3 2 1\n1 2 5\n2 3 4\n",
@@ -65,7 +74,7 @@ mod damage {
 
     proptest! {
         #![proptest_config(ProptestConfig {
-            cases: 20_000,
+            cases: 40_000,
             rng_seed: RngSeed::Fixed(0),
             failure_persistence: None,
             ..ProptestConfig::default()
@@ -74,6 +83,7 @@ mod damage {
         #[test]
         fn a_damaged_file_is_refused_or_gives_an_instance_that_round_trips(
             file in select(&FILES[..]),
+            format in select(&[None, None, Some(Format::Matrix), Some(Format::Pairs)][..]),
             edits in prop::collection::vec((any::<Index>(), 0..6usize, select(&PIECES[..])), 1..5),
         ) {
             let mut bytes = file.as_bytes().to_vec();
@@ -81,7 +91,7 @@ mod damage {
                 let start = place.index(bytes.len() + 1);
                 bytes.splice(start..bytes.len().min(start + length), piece.bytes());
             }
-            if let Ok(data) = read::from_bytes(&bytes, &options(|_| {})) {
+            if let Ok(data) = read::from_bytes(&bytes, &options(|it| it.format = format)) {
                 let again = parse(read::to_json(&data.instance), &Options::default());
                 prop_assert_eq!(again.instance, data.instance);
             }

@@ -112,8 +112,8 @@ fn missing_values_are_dropped_only_on_request_and_never_silently() {
 fn a_column_that_is_left_out_or_suspect_is_reported() {
     let data =
         parse("id,x,mass,mixed,void,name\n7,1,2 kg,1,,a\n9,2,3 kg,b,,b\n4,3,4 kg,c,,c\n", &plain());
-    assert_eq!(data.columns, ["id", "x"]);
-    assert_eq!(data.unused_columns, ["mass", "mixed", "void", "name"]);
+    assert_eq!(data.columns, ["x"]);
+    assert_eq!(data.unused_columns, ["id", "mass", "mixed", "void", "name"]);
     ["`id`", "`mass`", "`mixed`", "`void`"].iter().for_each(|column| assert_warns(&data, column));
     for (one, other) in [("North", "north"), ("é", "e\u{301}"), ("a", "ａ")] {
         assert_warns(&parse(format!("x,area\n1,{one}\n2,{other}\n"), &by_area()), "look alike");

@@ -5,4 +5,5 @@ mod commands;
 mod common;
 mod guarantees;
 mod instances;
+mod tables;
 mod unreachable;

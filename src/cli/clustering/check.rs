@@ -1,17 +1,18 @@
 //! The part of `rkz check` that replays the certificate of a solution.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::Parser;
 use itertools::Itertools;
 
-use super::data::DataArgs;
-use crate::certificate::solution::Certificate;
+use super::data::{DataArgs, print_warnings};
+use super::report::{abridged, named_centers, with_unit};
+use crate::certificate::solution::{Certificate, digest};
 use crate::check::solution::{OPTIMALITY_GAP, Verified, check};
 use crate::cli::CliError;
 use crate::instance::Rounding;
 use crate::numbers::{at_least, at_most, counted, number, percent};
-use crate::read::{Data, ErrorKind, ReadError, printable};
+use crate::read::{self, Data, ErrorKind, ReadError, printable};
 
 /// What a valid certificate shows, and what that rests on.
 pub(in crate::cli) struct Established {
@@ -43,14 +44,18 @@ pub(in crate::cli) fn replay(
         Ok(parsed) => parsed,
         Err(reason) => return Ok(Err(reason)),
     };
-    find_candidates(&mut reading, path)?;
-    let data = match reading.load(path) {
+    relocate(&mut reading.candidates, "candidates", path)?;
+    relocate(&mut reading.clients, "clients", path)?;
+    let data = match load(path, &reading, &certificate) {
         Ok(data) => data,
-        Err(error) if is_damaged_file(&error) => return Err(error),
+        Err(error) if matches!(error.kind(), ErrorKind::Io | ErrorKind::Syntax) => {
+            return Err(error.into());
+        }
         Err(error) => {
             return Ok(Err(format!("line 2: the data does not fit these options: {error}")));
         }
     };
+    print_warnings(path, &data);
     Ok(match check(&data.instance, &certificate) {
         Ok(verified) => Ok(Established {
             statements: statements(path, &data, &verified),
@@ -58,6 +63,21 @@ pub(in crate::cli) fn replay(
         }),
         Err(rejection) => Err(rejection.to_string()),
     })
+}
+
+/// Reads the data as the certificate's maker did. The command spells out what it chose, so its
+/// options are taken literally. The library's callers may leave choices to the reader.
+fn load(path: &Path, reading: &DataArgs, certificate: &Certificate) -> Result<Data, ReadError> {
+    let bytes = read::load(path)?;
+    let as_data = |literal| {
+        read::from_bytes(&bytes, &read::Options { literal, ..reading.options() })
+            .map_err(|error| error.in_file(path))
+    };
+    let fits = |data: &Data| digest(&data.instance) == certificate.digest;
+    match as_data(true) {
+        Ok(data) if fits(&data) => Ok(data),
+        literal => as_data(false).ok().filter(fits).map_or(literal, Ok),
+    }
 }
 
 fn parse(text: &str) -> Result<(Certificate, DataArgs), String> {
@@ -70,33 +90,29 @@ fn parse(text: &str) -> Result<(Certificate, DataArgs), String> {
     Ok((certificate, reading.data))
 }
 
-/// Whether the data file is at fault, whatever the certificate says.
-fn is_damaged_file(error: &CliError) -> bool {
-    let CliError::Input(error) = error else { return false };
-    let kind = error.downcast_ref::<ReadError>().map(ReadError::kind);
-    matches!(kind, Some(ErrorKind::Io | ErrorKind::Syntax))
-}
-
-/// A file of candidates that is no longer where it was may have moved along with the data.
+/// A second file that is no longer where it was may have moved along with the data.
 /// The digest covers it, so a wrong guess is rejected.
-fn find_candidates(reading: &mut DataArgs, data: &Path) -> Result<(), CliError> {
-    let Some(named) = &reading.candidates else { return Ok(()) };
+fn relocate(file: &mut Option<PathBuf>, whose: &str, data: &Path) -> Result<(), CliError> {
+    let Some(named) = file else { return Ok(()) };
     let beside = named.file_name().map(|name| data.with_file_name(name));
     // Only a regular file will do: a certificate must not make the check wait on a pipe.
-    let found = [named.clone()].into_iter().chain(beside).find(|path| path.is_file());
+    let found = [named.clone()]
+        .into_iter()
+        .chain(beside)
+        .find(|path| path.is_file() && path != Path::new("-"));
     let missing = || {
         let named = printable(&named.to_string_lossy());
         CliError::Usage(format!(
-            "the certificate needs the candidates' file {named}; put it beside the data"
+            "the certificate needs the {whose}' file {named}; put it beside the data"
         ))
     };
-    reading.candidates = Some(found.ok_or_else(missing)?);
+    *file = Some(found.ok_or_else(missing)?);
     Ok(())
 }
 
 fn statements(path: &Path, data: &Data, verified: &Verified) -> Vec<String> {
     let instance = &data.instance;
-    let centers = verified.centers().iter().join(",");
+    let centers = named_centers(data, verified.centers());
     let choices = match verified.open() {
         [] => String::new(),
         open => format!(" that holds {}", open.iter().join(",")),
@@ -115,12 +131,12 @@ fn statements(path: &Path, data: &Data, verified: &Verified) -> Vec<String> {
             "on {} ({}), the worst group's cost under the centres {centers} is {}{error}",
             path.display(),
             describe(data),
-            number(verified.cost()),
+            with_unit(data, number(verified.cost())),
         ),
         format!(
             "no choice of {}{choices} costs less than {} ({})",
             counted(instance.k(), "centre"),
-            at_least(verified.lower_bound()),
+            with_unit(data, at_least(verified.lower_bound())),
             counted(verified.cases(), "case"),
         ),
         if choices.is_empty() { gap } else { format!("among those choices, {gap}") },
@@ -150,8 +166,9 @@ fn trusted(path: &Path, data: &Data, certificate: &Certificate) -> Vec<String> {
         words => format!("the options {}", printable(&words.join(" "))),
     };
     let columns = match data.columns.as_slice() {
-        [] => String::new(),
-        columns => format!(" (coordinates: {})", printable(&columns.join(", "))),
+        [] if data.notes.is_empty() => String::new(),
+        [] => format!(" ({})", data.notes.join("; ")),
+        columns => format!(" (coordinates: {})", printable(&abridged(columns))),
     };
     vec![
         format!(

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use serde_json::{Value, json};
 
-use super::data::DataArgs;
+use super::data::{DATA_HELP, DataArgs};
 use super::{details, report};
 use crate::cli::options::{self, Limits};
 use crate::cli::watch::Watch;
@@ -26,8 +26,7 @@ Example:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(in crate::cli) struct Args {
-    /// A table (CSV, TSV), an OR-Library graph, a TSPLIB file or JSON
-    #[arg(value_name = "DATA")]
+    #[arg(value_name = "DATA", help = DATA_HELP)]
     path: PathBuf,
     /// Write the coreset, an instance for `rkz solve` with the same candidates
     #[arg(short, long, value_name = "FILE.json")]

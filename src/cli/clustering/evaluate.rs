@@ -3,18 +3,17 @@
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use itertools::Itertools;
 use serde_json::json;
 
-use super::data::{DataArgs, whole};
+use super::data::{DATA_HELP, DataArgs};
 use super::files::SolutionFiles;
 use super::solve::fraction;
-use super::{details, report};
+use super::{details, report, sites};
 use crate::cli::options::Limits;
 use crate::cli::watch::Watch;
 use crate::cli::{CliError, Status, output};
-use crate::instance::Instance;
 use crate::numbers::number;
+use crate::read::Data;
 use crate::solve::{self, Evaluation};
 
 const EXAMPLES: &str = "\
@@ -29,15 +28,14 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(in crate::cli) struct Args {
-    /// A table (CSV, TSV), an OR-Library graph, a TSPLIB file or JSON
-    #[arg(value_name = "DATA")]
+    #[arg(value_name = "DATA", help = DATA_HELP)]
     path: PathBuf,
-    /// The centres: positions among the candidates, counted from 0
-    #[arg(long, alias = "centres", required = true, value_name = "I,J,…", value_delimiter = ',', value_parser = whole::<usize>)]
-    centers: Vec<usize>,
+    /// The centres: names, or positions among the candidates from 0
+    #[arg(long, alias = "centres", required = true, value_name = "I,J,…", value_delimiter = ',')]
+    centers: Vec<String>,
     /// Compare only with choices that hold these of the centres
-    #[arg(long, value_name = "I,J,…", value_delimiter = ',', value_parser = whole::<usize>)]
-    open: Vec<usize>,
+    #[arg(long, value_name = "I,J,…", value_delimiter = ',')]
+    open: Vec<String>,
     /// Stop once the bound is within this fraction of the optimum: 0.01 or 1% [default: optimal]
     #[arg(long, value_name = "G", value_parser = fraction, allow_negative_numbers = true)]
     gap: Option<f64>,
@@ -52,13 +50,13 @@ pub(in crate::cli) struct Args {
     data: DataArgs,
 }
 
-pub(in crate::cli) fn run(mut args: Args, json: bool) -> Result<Status, CliError> {
+pub(in crate::cli) fn run(args: Args, json: bool) -> Result<Status, CliError> {
     let started = Instant::now();
     args.limits.start_threads()?;
     args.files.ensure_writable(&args.data.inputs(&args.path))?;
-    args.data.k.get_or_insert(args.centers.len());
-    let data = args.data.load(&args.path)?;
-    let evaluation = evaluate(&args, &data.instance, started.elapsed())?;
+    let (mut data, centers) = args.data.load_with_centers(&args.path, &args.centers)?;
+    let evaluation = evaluate(&args, &data, &centers, started.elapsed())?;
+    sites::warn_of_idle(&mut data, &centers);
     let solution = evaluation.solution();
 
     // The text comes first, so that a full disk does not cost the result of a long run.
@@ -67,33 +65,45 @@ pub(in crate::cli) fn run(mut args: Args, json: bool) -> Result<Status, CliError
         details::print(solution);
         report::print_result(&data, solution.verified());
         if let Some((centers, cost)) = evaluation.better() {
-            let centers = centers.iter().join(",");
-            report::field("Better", format_args!("the centres {centers} cost {}", number(cost)));
+            let centers = report::named_centers(&data, centers);
+            report::field(
+                "Better",
+                format_args!(
+                    "the centres {centers} cost {}",
+                    report::with_unit(&data, number(cost))
+                ),
+            );
         }
     }
-    args.files.write(&args.data, &data, solution)?;
+    args.files.write(&data, solution)?;
     if json {
         let mut object = report::to_json(&data, solution.verified());
         details::add_to_json(solution, &mut object);
         let better = evaluation.better();
         object["better"] =
-            json!(better.map(|(centers, cost)| json!({ "centers": centers, "cost": cost })));
+            json!(better.map(|(centers, cost)| json!({ "centers": centers, "center_names": sites::names(&data, centers), "cost": cost })));
         output::print_json(&object);
     }
     Ok(Status::Success)
 }
 
-fn evaluate(args: &Args, instance: &Instance, spent: Duration) -> Result<Evaluation, CliError> {
+fn evaluate(
+    args: &Args,
+    data: &Data,
+    centers: &[usize],
+    spent: Duration,
+) -> Result<Evaluation, CliError> {
     let watch = Watch::start();
     let defaults = solve::Options::default();
     let mut options = solve::Options {
         gap: args.gap.unwrap_or(defaults.gap),
         time_limit: args.limits.time_limit,
         seed: args.seed,
-        open: args.open.clone(),
+        open: sites::resolve("--open", &args.open, data)?,
         job: watch.job().clone(),
         ..defaults
     };
     options.time_limit = options.effective_time_limit().map(|limit| limit.saturating_sub(spent));
-    Ok(solve::evaluate(instance, &args.centers, &options)?)
+    solve::evaluate(&data.instance, centers, &options)
+        .map_err(|error| sites::explain(error, data, false))
 }

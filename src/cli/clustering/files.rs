@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::assignments;
-use super::data::DataArgs;
+use super::data::words;
 use crate::cli::{CliError, output};
 use crate::read::Data;
 use crate::solve::Solution;
@@ -31,14 +31,9 @@ impl SolutionFiles {
         Ok(())
     }
 
-    pub fn write(
-        &self,
-        reading: &DataArgs,
-        data: &Data,
-        solution: &Solution,
-    ) -> Result<(), CliError> {
+    pub fn write(&self, data: &Data, solution: &Solution) -> Result<(), CliError> {
         if let Some(path) = &self.output {
-            let certificate = solution.certificate().clone().with_reading(reading.words());
+            let certificate = solution.certificate().clone().with_reading(words(&data.settled));
             output::write_file(path, certificate.to_string().as_bytes())?;
         }
         if let Some(path) = &self.assignments {

@@ -8,4 +8,5 @@ mod details;
 pub(super) mod evaluate;
 mod files;
 pub(super) mod report;
+pub(super) mod sites;
 pub(super) mod solve;

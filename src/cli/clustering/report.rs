@@ -5,6 +5,7 @@ use std::path::Path;
 use itertools::Itertools;
 use serde_json::{Value, json};
 
+use super::{assignments, sites};
 use crate::check::solution::{OPTIMALITY_GAP, Verified};
 use crate::instance::Rounding;
 use crate::numbers::{at_least, counted, number, percent};
@@ -12,6 +13,8 @@ use crate::read::{Data, printable};
 
 /// Longer tables are cut to this many rows in the text.
 const MAX_ROWS: usize = 20;
+/// Longer lists of columns are abridged.
+const MAX_NAMES: usize = 40;
 /// With more coordinates than this, centres are shown without them.
 const MAX_COORDINATES: usize = 6;
 
@@ -29,9 +32,21 @@ pub(in crate::cli) fn print_data(path: &Path, data: &Data) {
         counted(instance.groups().len(), "group"),
     ];
     field("Data", format_args!("{}: {}", path.display(), sizes.join(", ")));
-    for (label, names) in [("Coordinates", &data.columns), ("Not used", &data.unused_columns)] {
+    for (position, note) in data.notes.iter().enumerate() {
+        field(if position == 0 { "Read as" } else { "" }, note);
+    }
+    let unused = data
+        .unused_columns
+        .iter()
+        .filter(|&it| Some(it) != data.name_column.as_ref())
+        .cloned()
+        .collect_vec();
+    let naming = Vec::from_iter(data.name_column.clone());
+    for (label, names) in
+        [("Coordinates", &data.columns), ("Named by", &naming), ("Not used", &unused)]
+    {
         if !names.is_empty() {
-            field(label, printable(&names.join(", ")));
+            field(label, printable(&abridged(names)));
         }
     }
     let distances = match instance.space().geometry().map(|it| (it.metric(), it.rounding())) {
@@ -54,13 +69,45 @@ pub(in crate::cli) fn print_result(data: &Data, verified: &Verified) {
     print_groups(data, verified);
     say!();
     field("Centres", verified.centers().iter().join(","));
-    field("Cost", number(verified.cost()));
+    if let Some(names) = sites::names(data, verified.centers()) {
+        field("Names", printable(&names.join(name_separator(&names))));
+    }
+    field("Cost", with_unit(data, number(verified.cost())));
     let scope = scope(verified);
-    field("Lower bound", format_args!("{} (checked{scope})", at_least(verified.lower_bound())));
+    field(
+        "Lower bound",
+        format_args!("{} (checked{scope})", with_unit(data, at_least(verified.lower_bound()))),
+    );
     match verified.is_optimal() {
         true if verified.gap() == 0.0 => field("Gap", "none: optimal"),
         true => field("Gap", format_args!("optimal, to within {OPTIMALITY_GAP:e} of the cost")),
         false => field("Gap", format_args!("at most {} of the cost", percent(verified.gap()))),
+    }
+}
+
+/// A cost with its unit, if it has one.
+pub(super) fn with_unit(data: &Data, cost: String) -> String {
+    [Some(cost), data.unit()].into_iter().flatten().join(" ")
+}
+
+/// Positions, and then the names if there are any.
+pub(in crate::cli) fn named_centers(data: &Data, centers: &[usize]) -> String {
+    let names = sites::names(data, centers)
+        .map(|names| format!(" ({})", printable(&names.join(name_separator(&names)))));
+    format!("{}{}", centers.iter().join(","), names.unwrap_or_default())
+}
+
+fn name_separator(names: &[&str]) -> &'static str {
+    if names.iter().any(|name| name.contains(',')) { "; " } else { ", " }
+}
+
+/// All the names, or the first and the last of very many.
+pub(super) fn abridged(names: &[String]) -> String {
+    match names {
+        [a, b, c, .., y, z] if names.len() > MAX_NAMES => {
+            format!("{a}, {b}, {c}, …, {y}, {z} ({} in all)", names.len())
+        }
+        _ => names.join(", "),
     }
 }
 
@@ -93,7 +140,14 @@ pub(in crate::cli) fn to_json(data: &Data, verified: &Verified) -> Value {
         "candidates": instance.candidate_count(),
         "columns": data.columns,
         "warnings": data.warnings,
+        "format": data.format,
+        "metric": instance.space().geometry().map(|it| it.metric().to_string()),
+        "unit": data.unit(),
+        "read_as": data.notes,
     });
+    if let Some(names) = sites::names(data, verified.centers()) {
+        object["center_names"] = names.into();
+    }
     if !data.candidate_lines.is_empty() {
         let lines = verified.centers().iter().map(|&center| data.candidate_lines[center]);
         object["center_lines"] = lines.collect();
@@ -106,10 +160,12 @@ fn worst_group(verified: &Verified) -> usize {
 }
 
 fn print_centers(data: &Data, centers: &[usize]) {
-    let served = data.instance.assignment(centers).into_iter().counts();
+    let served = assignments::nearest(&data.instance, centers).into_iter().flatten().counts();
     let points = data.instance.space().geometry().map(|geometry| geometry.candidates());
     let points = points.filter(|points| points.dimension() <= MAX_COORDINATES);
     let mut header = vec!["centre".to_owned()];
+    header.extend((!data.candidate_names.is_empty()).then(|| "name".to_owned()));
+    let left = header.len();
     header.extend((!data.candidate_lines.is_empty()).then(|| "line".to_owned()));
     header.push("points".to_owned());
     header.extend((0..points.map_or(0, |points| points.dimension())).map(|axis| {
@@ -117,12 +173,13 @@ fn print_centers(data: &Data, centers: &[usize]) {
     }));
     let rows = centers.iter().map(|&center| {
         let mut row = vec![center.to_string()];
+        row.extend(data.candidate_names.get(center).map(|name| printable(name)));
         row.extend(data.candidate_lines.get(center).map(usize::to_string));
         row.push(served.get(&center).unwrap_or(&0).to_string());
         row.extend(points.iter().flat_map(|points| points.point(center)).map(|&x| number(x)));
         row
     });
-    print_table(header, rows.take(MAX_ROWS).collect());
+    print_table(header, rows.take(MAX_ROWS).collect(), left);
     if centers.len() > MAX_ROWS {
         say!("  and {} more", centers.len() - MAX_ROWS);
     }
@@ -141,14 +198,14 @@ fn print_groups(data: &Data, verified: &Verified) {
         let size = group.members().len().to_string();
         vec![printable(&group.name()), size, number(costs[position]), mark.to_owned()]
     });
-    print_table(["group", "size", "cost", ""].map(str::to_owned).to_vec(), rows.collect());
+    print_table(["group", "size", "cost", ""].map(str::to_owned).to_vec(), rows.collect(), 1);
     if groups.len() > MAX_ROWS {
         say!("  and {} more that cost no more; --json lists them", groups.len() - MAX_ROWS);
     }
 }
 
-/// The first column is set to the left, the others to the right.
-fn print_table(header: Vec<String>, mut rows: Vec<Vec<String>>) {
+/// The first `left` columns are set to the left, the others to the right.
+fn print_table(header: Vec<String>, mut rows: Vec<Vec<String>>, left: usize) {
     // Padding to a width past 65,535 panics, and long before that it helps nobody.
     const MAX_WIDTH: usize = 60;
     rows.insert(0, header);
@@ -156,9 +213,9 @@ fn print_table(header: Vec<String>, mut rows: Vec<Vec<String>>) {
         rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(MAX_WIDTH)
     };
     for row in &rows {
-        let mut cells = row.iter().enumerate().map(|(column, cell)| match column {
-            0 => format!("{cell:<0$}", width(column)),
-            _ => format!("{cell:>0$}", width(column)),
+        let mut cells = row.iter().enumerate().map(|(column, cell)| match column < left {
+            true => format!("{cell:<0$}", width(column)),
+            false => format!("{cell:>0$}", width(column)),
         });
         say!("  {}", cells.join("  ").trim_end());
     }

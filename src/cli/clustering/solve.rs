@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use super::data::{DataArgs, whole};
+use super::data::{DATA_HELP, DataArgs};
 use super::files::SolutionFiles;
-use super::{details, report};
+use super::{details, report, sites};
 use crate::cli::options::{self, Limits};
 use crate::cli::watch::Watch;
 use crate::cli::{CliError, Status, output};
-use crate::instance::Instance;
+use crate::read::Data;
 use crate::solve::{self, Method, Solution};
 
 const EXAMPLES: &str = "\
@@ -19,14 +19,14 @@ Ctrl-C stops early, with the best centres and bound so far.
 Examples:
   rkz solve homes.csv -k 4 --group district --assignments nearest.csv
   rkz solve homes.csv -k 4 --group district -o homes.cert && rkz check homes.cert --data homes.csv
+  rkz solve times.csv -k 3 --client zone --site clinic --cost minutes --open Northside
   rkz solve homes.csv -k 4 --group district --method epas --epsilon 0.2";
 
 /// Choose k centres that make the worst group's cost least, with a checked lower bound
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(in crate::cli) struct Args {
-    /// A table (CSV, TSV), an OR-Library graph, a TSPLIB file or JSON
-    #[arg(value_name = "DATA")]
+    #[arg(value_name = "DATA", help = DATA_HELP)]
     path: PathBuf,
     #[command(flatten)]
     files: SolutionFiles,
@@ -48,12 +48,12 @@ pub(in crate::cli) struct SolverArgs {
     /// Stop once the bound is within this fraction of the cost: 0.01 or 1% [default: optimal]
     #[arg(long, value_name = "G", value_parser = fraction, allow_negative_numbers = true)]
     pub gap: Option<f64>,
-    /// The candidates whose midpoint closure fpt searches, counted from 0
-    #[arg(long, value_name = "I,J,…", value_delimiter = ',', value_parser = whole::<usize>)]
-    pub bicriteria: Option<Vec<usize>>,
-    /// Candidates that must be among the k centres, counted from 0
-    #[arg(long, value_name = "I,J,…", value_delimiter = ',', value_parser = whole::<usize>)]
-    pub open: Vec<usize>,
+    /// The candidates whose midpoint closure fpt searches, by name or by position from 0
+    #[arg(long, value_name = "I,J,…", value_delimiter = ',')]
+    pub bicriteria: Option<Vec<String>>,
+    /// Candidates that must be among the k centres, by name or by position from 0
+    #[arg(long, value_name = "I,J,…", value_delimiter = ',')]
+    pub open: Vec<String>,
     /// The seed of the random choices
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
@@ -63,7 +63,7 @@ pub(in crate::cli) struct SolverArgs {
 
 impl SolverArgs {
     /// Solves with progress and Ctrl-C. The time limit counts from `started`.
-    pub fn solve(&self, instance: &Instance, started: Instant) -> Result<Solution, CliError> {
+    pub fn solve(&self, data: &Data, started: Instant) -> Result<Solution, CliError> {
         self.warn_of_unused();
         let watch = Watch::start();
         let defaults = solve::Options::default();
@@ -73,14 +73,19 @@ impl SolverArgs {
             gap: self.gap.unwrap_or(defaults.gap),
             time_limit: self.limits.time_limit,
             seed: self.seed,
-            open: self.open.clone(),
-            bicriteria: self.bicriteria.clone(),
+            open: sites::resolve("--open", &self.open, data)?,
+            bicriteria: self
+                .bicriteria
+                .as_ref()
+                .map(|it| sites::resolve("--bicriteria", it, data))
+                .transpose()?,
             job: watch.job().clone(),
             ..defaults
         };
         let limit = options.effective_time_limit();
         options.time_limit = limit.map(|limit| limit.saturating_sub(started.elapsed()));
-        Ok(solve::solve(instance, &options)?)
+        solve::solve(&data.instance, &options)
+            .map_err(|error| sites::explain(error, data, !self.open.is_empty()))
     }
 
     fn warn_of_unused(&self) {
@@ -100,8 +105,9 @@ pub(in crate::cli) fn run(args: Args, json: bool) -> Result<Status, CliError> {
     let started = Instant::now();
     args.solver.limits.start_threads()?;
     args.files.ensure_writable(&args.data.inputs(&args.path))?;
-    let data = args.data.load(&args.path)?;
-    let solution = args.solver.solve(&data.instance, started)?;
+    let mut data = args.data.load(&args.path)?;
+    let solution = args.solver.solve(&data, started)?;
+    sites::warn_of_idle(&mut data, solution.centers());
 
     // The text comes first, so that a full disk does not cost the result of a long run.
     if !json {
@@ -110,7 +116,7 @@ pub(in crate::cli) fn run(args: Args, json: bool) -> Result<Status, CliError> {
         details::print(&solution);
         report::print_result(&data, solution.verified());
     }
-    args.files.write(&args.data, &data, &solution)?;
+    args.files.write(&data, &solution)?;
     if json {
         let mut object = report::to_json(&data, solution.verified());
         object["method"] = args.solver.method.to_string().into();

@@ -62,6 +62,7 @@ pub(super) fn draw(
         Some(Objective::Total) => "total cost",
         _ => "cost",
     };
+    let title = data.unit().map_or(title.to_owned(), |unit| format!("{title} ({unit})"));
     let rows = Axis::named(Text::default(), Vec::new());
-    panel.axes(figure, Text::plain(&heading), Axis::linear(Text::plain(title)), rows);
+    panel.axes(figure, Text::plain(&heading), Axis::linear(Text::plain(&title)), rows);
 }

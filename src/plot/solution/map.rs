@@ -2,7 +2,8 @@
 
 use itertools::Itertools;
 
-use crate::instance::Points;
+use super::globe::Globe;
+use crate::instance::{Metric, Points};
 use crate::plot::{PlotError, choose_axes};
 use crate::read::Data;
 
@@ -13,6 +14,8 @@ const ITERATIONS: usize = 200;
 /// One or two directions in the space of the data, or none if it is a matrix of distances.
 pub(crate) struct Map {
     pub(super) directions: Vec<Direction>,
+    /// In place of directions, for places on the globe.
+    pub(super) globe: Option<Globe>,
     remark: Option<&'static str>,
 }
 
@@ -29,10 +32,16 @@ impl Map {
     pub fn new(data: &Data, axes: &[String], standardized: bool) -> Result<Self, PlotError> {
         let Some(geometry) = data.instance.space().geometry() else {
             let remark = Some("The data gives distances, and no coordinates.");
-            let map = Self { directions: Vec::new(), remark };
+            let map = Self { directions: Vec::new(), globe: None, remark };
             return if axes.is_empty() { Ok(map) } else { Err(PlotError::NoCoordinates) };
         };
         let dimension = geometry.clients().dimension();
+        if geometry.metric() == Metric::Haversine && axes.is_empty() {
+            let globe = Globe::around(geometry.flat().clients());
+            let remark = "Distances from the point (0, 0) are true; those between places far from it look longer than they are.";
+            let remark = globe.stretches(geometry.clients()).then_some(remark);
+            return Ok(Self { directions: Vec::new(), globe: Some(globe), remark });
+        }
         let name = |axis: usize| {
             data.columns.get(axis).cloned().unwrap_or_else(|| format!("x{}", axis + 1))
         };
@@ -43,13 +52,20 @@ impl Map {
             Direction { title, origin: vec![0.0; dimension], vector: unit(dimension, axis) }
         };
         let directions: Vec<_> = match axes {
-            [] if dimension > 2 => principal_components(geometry.clients()),
+            [] if dimension > 2 => principal_components(geometry.flat().clients()),
             [] => (0..dimension).map(coordinate).collect(),
             given => choose_axes(given, &names)?.into_iter().map(coordinate).collect(),
         };
         let remark =
             "This is a projection, so a point's centre need not be the one that looks nearest.";
-        Ok(Self { remark: (directions.len() < dimension).then_some(remark), directions })
+        let remark = match geometry.metric() {
+            Metric::Cosine => {
+                Some("Only directions count under the cosine, so each point is scaled to length 1.")
+            }
+            Metric::Haversine => Some("Degrees are drawn as they are, which distorts distances."),
+            _ => (directions.len() < dimension).then_some(remark),
+        };
+        Ok(Self { remark, globe: None, directions })
     }
 
     pub(super) fn remark(&self) -> Option<&'static str> {

@@ -1,6 +1,7 @@
 //! Points by group, the centres, and the cost of each group.
 
 mod bars;
+mod globe;
 mod groups;
 mod map;
 mod scatter;
@@ -14,6 +15,9 @@ pub(crate) use map::Map;
 
 /// The top of both panels.
 const TOP: f64 = 18.0;
+
+/// The most centres that a note names.
+const MAX_LISTED: usize = 30;
 
 /// A checked lower bound on the cost of all choices of centres.
 #[derive(Debug, Clone, Copy)]
@@ -39,11 +43,23 @@ pub(crate) fn solution(data: &Data, map: &Map, centers: &[usize], bound: Option<
     for (name, mark) in highlights.entries(instance) {
         legend.add(Key::Mark(mark), name.shortened(130.0));
     }
-    let drawn = scatter::draw(&mut figure, &mut legend, instance, map, centers, &highlights);
+    let drawn = scatter::draw(&mut figure, &mut legend, data, map, centers, &highlights);
     bars::draw(&mut figure, &mut legend, data, &highlights, bound);
     legend.rows(&mut figure);
 
     let mut remarks = Vec::from_iter(map.remark().map(str::to_owned));
+    if !drawn.names_centers && !data.candidate_names.is_empty() {
+        let names = centers
+            .iter()
+            .take(MAX_LISTED)
+            .map(|&center| scatter::shown(&data.candidate_names[center]));
+        let more = if centers.len() > MAX_LISTED {
+            format!(" and {} more", centers.len() - MAX_LISTED)
+        } else {
+            String::new()
+        };
+        remarks.push(format!("The centres are {}{more}.", names.collect::<Vec<_>>().join(", ")));
+    }
     remarks.extend(drawn.unequal_scales.then(|| "The two axes have different scales.".to_owned()));
     if highlights.overlap {
         remarks.push(

@@ -9,10 +9,11 @@ use rand_chacha::ChaCha8Rng;
 
 use super::groups::Highlights;
 use super::{Map, TOP};
-use crate::instance::{Instance, Points};
+use crate::instance::{Instance, Metric, Points};
 use crate::numbers::typeset::count;
 use crate::plot::draw::palette::{BLACK, GREY, WHITE};
 use crate::plot::draw::{Axis, Figure, Key, Legend, Mark, Panel, Point, Rect, Shape, Stroke, Text};
+use crate::read::{Data, printable};
 
 const FRAME: Rect = Rect { x: [54.0, 278.0], y: [TOP, TOP + 226.0] };
 /// The width that the names of rows take from the frame.
@@ -23,6 +24,8 @@ const MAX_MARKS: usize = 6000;
 const RARE: usize = 100;
 const MAX_CANDIDATES: usize = 500;
 const MAX_NUMBERED_CENTERS: usize = 25;
+/// The most characters of a name.
+const MAX_NAME: usize = 24;
 /// With equal scales, a cloud that is this many times longer than wide would be a mere line.
 const MAX_ELONGATION: f64 = 12.0;
 
@@ -32,18 +35,33 @@ const CENTER_LINE: Stroke = Stroke::dashed(BLACK, 0.6);
 pub(super) struct Drawn {
     pub points: usize,
     pub unequal_scales: bool,
+    pub names_centers: bool,
 }
 
 pub(super) fn draw(
     figure: &mut Figure,
     legend: &mut Legend,
-    instance: &Instance,
+    data: &Data,
     map: &Map,
     centers: &[usize],
     highlights: &Highlights,
 ) -> Drawn {
-    let scatter = Scatter { instance, centers, highlights };
-    match (instance.space().geometry(), &map.directions[..]) {
+    let instance = &data.instance;
+    let scatter = Scatter { instance, names: &data.candidate_names, centers, highlights };
+    let geometry = instance.space().geometry();
+    if let (Some(geometry), Some(globe)) = (geometry, &map.globe) {
+        let place = |points: &Points| points.iter().map(|it| globe.place(it)).collect_vec();
+        let titles = globe.titles().map(|title| Axis::linear(Text::plain(&title)));
+        return scatter.plane(
+            figure,
+            legend,
+            &place(geometry.clients()),
+            &place(geometry.candidates()),
+            titles,
+        );
+    }
+    let geometry = geometry.map(|it| if it.metric() == Metric::Cosine { it.flat() } else { it });
+    match (geometry, &map.directions[..]) {
         (Some(geometry), [x, y]) => {
             let place =
                 |points: &Points| points.iter().map(|it| [x.of(it), y.of(it)]).collect_vec();
@@ -66,8 +84,16 @@ pub(super) fn draw(
     }
 }
 
+/// A name, cut to a length that a label can have.
+pub(super) fn shown(name: &str) -> String {
+    let more = if name.chars().nth(MAX_NAME).is_some() { "…" } else { "" };
+    printable(&name.chars().take(MAX_NAME).collect::<String>()) + more
+}
+
 struct Scatter<'a> {
     instance: &'a Instance,
+    /// The candidates' names, if they have any.
+    names: &'a [String],
     centers: &'a [usize],
     highlights: &'a Highlights,
 }
@@ -95,7 +121,9 @@ impl Scatter<'_> {
         let hull = Rect::hull(clients.iter().chain(shown).chain(&centers).copied());
         let window = Rect { x: padded(hull.x, hull.height()), y: padded(hull.y, hull.width()) };
         let shape = window.width() / window.height();
-        let unequal_scales = shape.max(1.0 / shape) > MAX_ELONGATION;
+        let is_map =
+            self.instance.space().geometry().is_some_and(|it| it.metric() == Metric::Haversine);
+        let unequal_scales = shape.max(1.0 / shape) > MAX_ELONGATION && !is_map;
         let panel = match unequal_scales {
             true => Panel::new(FRAME, window),
             false => Panel::equal(
@@ -110,7 +138,11 @@ impl Scatter<'_> {
         }
         self.mark_centers(figure, legend, &panel, &centers, &points);
         panel.axes(figure, self.heading(), x, y);
-        Drawn { points: points.len(), unequal_scales }
+        Drawn {
+            points: points.len(),
+            unequal_scales,
+            names_centers: centers.len() <= MAX_NUMBERED_CENTERS,
+        }
     }
 
     fn mark_centers(
@@ -129,10 +161,13 @@ impl Scatter<'_> {
         }
         if is_numbered {
             for (&place, center) in places.iter().zip(self.centers) {
-                panel.label_among(figure, place, Text::plain(&center.to_string()), crowd);
+                let label =
+                    self.names.get(*center).map_or_else(|| center.to_string(), |name| shown(name));
+                panel.label_among(figure, place, Text::plain(&label), crowd);
             }
         }
-        let text = if is_numbered { "centre, with its number" } else { "centre" };
+        let text =
+            if is_numbered && self.names.is_empty() { "centre, with its number" } else { "centre" };
         legend.add(Key::Mark(mark), Text::plain(text));
     }
 
@@ -145,7 +180,14 @@ impl Scatter<'_> {
         let widest = names.iter().map(|(_, name)| name.width()).fold(0.0, f64::max);
         let rows = names.len() as f64;
         let frame = Rect { x: [widest + 25.0, FRAME.x[1]], y: [TOP, TOP + 70.0 + 20.0 * rows] };
-        let hull = Rect::hull(values.iter().chain(centers).map(|&x| [x, 0.0]));
+        let hull = Rect::hull(
+            values
+                .iter()
+                .chain(centers)
+                .filter(|x| x.is_finite())
+                .chain(values.iter().all(|x| x.is_infinite()).then_some(&0.0))
+                .map(|&x| [x, 0.0]),
+        );
         let panel = Panel::new(frame, Rect { x: padded(hull.x, 0.0), y: [0.5 - rows, 0.5] });
 
         let mut random = ChaCha8Rng::seed_from_u64(0);
@@ -162,14 +204,15 @@ impl Scatter<'_> {
         }
         let (x, y) = (Axis::linear(Text::plain(title)), Axis::named(Text::plain("group"), names));
         panel.axes(figure, self.heading(), x, y);
-        Drawn { points: points.len(), unequal_scales: false }
+        Drawn { points: points.len(), unequal_scales: false, names_centers: false }
     }
 
     /// Draws the points in random order, so that no large group buries another. Returns those drawn.
     fn points(&self, figure: &mut Figure, panel: &Panel, places: &[Point]) -> Vec<Point> {
         let class = |point: usize| usize::from(self.highlights.classes[point]);
         let sizes = (0..places.len()).map(class).counts();
-        let mut order = (0..places.len()).collect_vec();
+        // A client without weight may be out of every centre's reach.
+        let mut order = (0..places.len()).filter(|&it| places[it][0].is_finite()).collect_vec();
         order.shuffle(&mut ChaCha8Rng::seed_from_u64(0));
         let (rare, common): (Vec<_>, Vec<_>) =
             order.into_iter().partition(|&it| sizes[&class(it)] <= RARE);

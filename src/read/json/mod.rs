@@ -1,11 +1,16 @@
 //! Instances as JSON.
 
 mod locate;
+mod records;
 mod write;
+
+use std::borrow::Cow;
 
 use locate::Step::{Index, Key};
 use locate::{Step, locate};
+pub(super) use records::tabulated;
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 pub use write::to_json;
 pub(crate) use write::{Json, to_json_with};
 
@@ -28,8 +33,23 @@ struct Document {
     round: Option<String>,
     points: Option<Rows>,
     facilities: Option<Rows>,
-    distances: Option<Rows>,
+    distances: Option<Vec<Vec<Distance>>>,
     groups: Option<Vec<Group>>,
+    /// Keys that were probably meant to give groups or weights.
+    group: Option<IgnoredAny>,
+    labels: Option<IgnoredAny>,
+    weights: Option<IgnoredAny>,
+}
+
+/// `null` is an unreachable pair.
+#[derive(Deserialize)]
+#[serde(from = "Option<f64>")]
+struct Distance(f64);
+
+impl From<Option<f64>> for Distance {
+    fn from(value: Option<f64>) -> Self {
+        Self(value.unwrap_or(f64::INFINITY))
+    }
 }
 
 #[derive(Deserialize)]
@@ -57,10 +77,7 @@ impl TryFrom<f64> for Whole {
 }
 
 pub(super) fn read(text: &str, options: &Options) -> Result<Data, ReadError> {
-    if text.trim_start().starts_with('[') {
-        let message = "a JSON instance is an object with \"points\" and \"groups\", not an array";
-        return Err(ErrorKind::Syntax.because(message));
-    }
+    let text = &*if text.contains("\"distances\"") { with_nulls(text) } else { text.into() };
     let document: Document =
         serde_json::from_str(text).map_err(|error| syntax_error(text, &error))?;
     let reader = Reader { text, options, document };
@@ -69,6 +86,24 @@ pub(super) fn read(text: &str, options: &Options) -> Result<Data, ReadError> {
         return Err(reader.at(&[Key("rkz_version")], ErrorKind::Syntax.because(message)));
     }
     Ok(Data::new(reader.instance()?, Format::Json, options.objective))
+}
+
+/// Python writes `NaN` and `Infinity`, which JSON lacks.
+fn with_nulls(text: &str) -> Cow<'_, str> {
+    if !text.contains("NaN") && !text.contains("Infinity") {
+        return text.into();
+    }
+    let (mut mended, mut in_string) = (String::with_capacity(text.len()), false);
+    for piece in text.split_inclusive('"') {
+        match in_string {
+            true => mended.push_str(piece),
+            false => mended.push_str(&piece.replace("NaN", "null").replace("Infinity", "null")),
+        }
+        let escapes =
+            piece.trim_end_matches('"').bytes().rev().take_while(|&it| it == b'\\').count();
+        in_string ^= escapes % 2 == 0;
+    }
+    mended.into()
 }
 
 fn syntax_error(text: &str, error: &serde_json::Error) -> ReadError {
@@ -82,7 +117,7 @@ fn syntax_error(text: &str, error: &serde_json::Error) -> ReadError {
         rest if rest.starts_with(['/', '#']) => "JSON has no comments".to_owned(),
         _ => message.replace("expected f64", "expected a number"),
     };
-    kind.because(format!("invalid JSON instance: {message}")).at(line, column.max(1))
+    kind.because(format!("invalid JSON: {message}")).at(line, column.max(1))
 }
 
 struct Reader<'a> {
@@ -111,6 +146,9 @@ impl Reader<'_> {
         Instance::new(space, groups, k, options.z.or(stated_z).unwrap_or(1)).map_err(|error| {
             match error {
                 InstanceError::K { .. } if options.k.is_none() => self.at(&[Key("k")], error),
+                InstanceError::Unreached { client } => {
+                    self.at(&[Key("distances"), Index(client)], error)
+                }
                 InstanceError::Z { .. } if options.z.is_none() => self.at(&[Key("z")], error),
                 _ => error.into(),
             }
@@ -124,7 +162,8 @@ impl Reader<'_> {
             (None, Some(distances)) if document.facilities.is_none() => {
                 options.ensure_fit_for_matrix()?;
                 self.ensure_rectangular("distances", distances)?;
-                Space::matrix_from_rows(distances).map_err(|error| match error {
+                let values = distances.iter().flatten().map(|distance| distance.0);
+                Space::partial_matrix(distances[0].len(), values.collect()).map_err(|error| match error {
                     InstanceError::Distance { client, candidate, .. } => {
                         self.at(&[Key("distances"), Index(client), Index(candidate)], error)
                     }
@@ -132,7 +171,7 @@ impl Reader<'_> {
                 })
             }
             (None, None) => {
-                Err(ErrorKind::Syntax.because("there are neither \"points\" nor \"distances\""))
+                Err(ErrorKind::Syntax.because("there are neither \"points\" nor \"distances\"; records must stand in an array of their own, at the top of the file"))
             }
             _ => {
                 let message = "\"distances\" stands in place of \"points\" and \"facilities\"; \
@@ -154,6 +193,11 @@ impl Reader<'_> {
         Space::points(clients, candidates.transpose()?, metric, round).map_err(
             |error| match error {
                 InstanceError::Dimensions { .. } => self.at(&[Key("facilities"), Index(0)], error),
+                InstanceError::OffGlobe { what, position, .. }
+                | InstanceError::NoDirection { what, position } => self.at(
+                    &[Key(if what == "point" { "points" } else { "facilities" }), Index(position)],
+                    error,
+                ),
                 _ => error.into(),
             },
         )
@@ -169,7 +213,7 @@ impl Reader<'_> {
         })
     }
 
-    fn ensure_rectangular(&self, key: &'static str, rows: &Rows) -> Result<(), ReadError> {
+    fn ensure_rectangular<T>(&self, key: &'static str, rows: &[Vec<T>]) -> Result<(), ReadError> {
         let message = match rows.iter().position(|row| row.len() != rows[0].len()) {
             _ if rows.is_empty() => (None, format!("\"{key}\" is empty")),
             None => return Ok(()),
@@ -191,9 +235,15 @@ impl Reader<'_> {
             (Some(listed), _) => listed,
             (None, Some(objective)) => return Ok(plain_groups(clients, objective)?),
             (None, None) => {
-                let message = "there are no \"groups\"; for one group of all the points, \
-                               add --objective total";
-                return Err(ErrorKind::Ambiguous.because(message));
+                let Document { group, labels, weights, .. } = &self.document;
+                let keys = [("group", group), ("labels", labels), ("weights", weights)];
+                let Some((key, _)) = keys.iter().find(|(_, value)| value.is_some()) else {
+                    return Ok(Groups::single(clients));
+                };
+                return Err(ErrorKind::Ambiguous.because(format!(
+                    "\"{key}\" is not read: members and their weights go under \"groups\"; for one \
+                     group of all the points, unweighted, add --objective total"
+                )));
             }
         };
         let mut groups = Groups::new();

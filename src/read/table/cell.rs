@@ -29,6 +29,9 @@ impl Cell {
                 Self::Number { point: Some(value), comma }
             };
         }
+        if text == "∞" {
+            return Self::parse("inf");
+        }
         if MISSING.iter().any(|mark| text.eq_ignore_ascii_case(mark)) {
             return Self::Missing;
         }
@@ -40,6 +43,11 @@ impl Cell {
 
     pub fn is_number(self) -> bool {
         matches!(self, Self::Number { .. })
+    }
+
+    /// Whether it could mark an unreachable pair.
+    pub fn is_gap(self) -> bool {
+        self == Self::Missing || self.value(Decimal::Point) == Some(f64::INFINITY)
     }
 
     pub fn value(self, decimal: Decimal) -> Option<f64> {

@@ -1,7 +1,10 @@
 //! Column names, and how the user refers to them.
 
+use std::collections::HashSet;
+
 use itertools::Itertools;
 
+use super::vocabulary::Name;
 use crate::read::error::{printable, quoted};
 use crate::read::{ErrorKind, ReadError};
 
@@ -39,6 +42,43 @@ impl Header {
         self.given_name(column).map_or_else(|| (column + 1).to_string(), str::to_owned)
     }
 
+    /// The names of all columns but the `used` ones.
+    pub fn names_except(&self, used: &[usize]) -> Vec<String> {
+        let used: HashSet<_> = used.iter().collect();
+        (0..self.width()).filter(|it| !used.contains(it)).map(|it| self.name(it)).collect()
+    }
+
+    pub fn words(&self, column: usize) -> Name {
+        Name::of(self.given_name(column).unwrap_or_default())
+    }
+
+    /// Whether its name ends in a number or a lone letter, as `Store_12` and `clinic B` do.
+    pub fn is_numbered(&self, column: usize) -> bool {
+        let mut backwards = self.given_name(column).unwrap_or_default().chars().rev();
+        match (backwards.next(), backwards.next()) {
+            (Some(last), Some(before)) => {
+                last.is_ascii_digit()
+                    || !before.is_alphabetic()
+                    || (last.is_uppercase() && before.is_lowercase())
+            }
+            _ => false,
+        }
+    }
+
+    /// What an option would call it: its name if that is enough, or else its number.
+    pub fn reference(&self, column: usize) -> String {
+        let is_enough = |name: &&str| !name.contains(',') && self.matches(name) == [column];
+        self.given_name(column)
+            .filter(is_enough)
+            .map_or_else(|| (column + 1).to_string(), str::to_owned)
+    }
+
+    /// The same for a shell, in a message.
+    pub fn argument(&self, column: usize) -> String {
+        let reference = printable(&self.reference(column));
+        shlex::try_quote(&reference).map_or_else(|_| (column + 1).to_string(), Into::into)
+    }
+
     /// What follows the word "column" in a message.
     pub fn label(&self, column: usize) -> String {
         match self.given_name(column) {
@@ -49,6 +89,16 @@ impl Header {
 
     pub fn holds(&self, name: &str) -> bool {
         !self.matches(name).is_empty()
+    }
+
+    /// The columns that a repeatable option names.
+    pub fn find_all(&self, flag: &str, names: &[String]) -> Result<Vec<usize>, ReadError> {
+        let columns: Vec<_> = names.iter().map(|name| self.find(name)).try_collect()?;
+        match columns.iter().duplicates().next() {
+            Some(&twice) => Err(ErrorKind::Options
+                .because(format!("{flag} names column {} twice", self.label(twice)))),
+            None => Ok(columns),
+        }
     }
 
     /// The one column that `name` refers to.

@@ -8,6 +8,7 @@ use super::cell::Cell;
 use super::header::Header;
 use super::rows::{Grid, Row};
 use crate::read::error::quoted;
+use crate::read::source::{Origin, Source};
 use crate::read::{ErrorKind, ReadError};
 
 /// How many rows the guesses rest on.
@@ -24,26 +25,39 @@ pub(super) struct Hints<'a> {
     pub names: Vec<&'a str>,
 }
 
+impl Hints<'_> {
+    /// Splits the source at its delimiter.
+    pub fn grid<'a>(&self, source: &'a Source<'_>) -> Result<Grid<'a>, ReadError> {
+        let text = &*source.text;
+        let delimiter = match self.delimiter.or(declared_delimiter(text)) {
+            _ if source.origin != Origin::Text => b',',
+            Some(c) if c.is_ascii() && !matches!(c, '"' | '\n' | '\r') => c as u8,
+            Some(c) => {
+                return Err(ErrorKind::Options.because(format!("{c:?} cannot be a delimiter")));
+            }
+            None => guess_delimiter(text, self.header_line.unwrap_or(0)),
+        };
+        let mut grid = Grid::new(text, delimiter)?;
+        grid.record_names = source.record_names();
+        Ok(grid)
+    }
+}
+
 pub(super) struct Table<'a> {
-    grid: Grid<'a>,
+    grid: &'a Grid<'a>,
     pub header: Header,
-    /// The line that errors about the width refer to.
-    model_line: usize,
+    /// The line that errors about the width refer to. Without one, rows may be short.
+    model_line: Option<usize>,
     first_line: usize,
     pub warnings: Vec<String>,
 }
 
 impl<'a> Table<'a> {
-    pub fn find(text: &'a str, hints: &Hints<'_>) -> Result<Self, ReadError> {
-        let declared = declared_delimiter(text);
-        let delimiter = match hints.delimiter.or(declared) {
-            Some(c) if c.is_ascii() && !matches!(c, '"' | '\n' | '\r') => c as u8,
-            Some(c) => {
-                return Err(ErrorKind::Options.because(format!("{c:?} cannot be a delimiter")));
-            }
-            None => guess_delimiter(text, hints.header_line.unwrap_or(0)),
-        };
-        let grid = Grid::new(text, delimiter)?;
+    pub fn find(grid: &'a Grid<'a>, hints: &Hints<'_>) -> Result<Self, ReadError> {
+        if let Some(table) = Self::of_records(grid) {
+            return Ok(table);
+        }
+        let declared = declared_delimiter(grid.text());
         let mut sample =
             grid.rows().first(SAMPLE_ROWS.saturating_add(hints.header_line.unwrap_or(0)))?;
         sample.retain(|row| declared.is_none() || row.line > 1);
@@ -61,7 +75,17 @@ impl<'a> Table<'a> {
         }
     }
 
-    fn below(grid: Grid<'a>, header: &Row, sample: &[Row]) -> Self {
+    pub fn of_records(grid: &'a Grid<'a>) -> Option<Self> {
+        let names = grid.record_names?.iter().map(|name| name.trim()).collect_vec();
+        Some(Self::ragged(grid, Header::named(&names), 1))
+    }
+
+    /// A table whose rows may end early.
+    pub fn ragged(grid: &'a Grid<'a>, header: Header, first_line: usize) -> Self {
+        Self { grid, header, model_line: None, first_line, warnings: Vec::new() }
+    }
+
+    fn below(grid: &'a Grid<'a>, header: &Row, sample: &[Row]) -> Self {
         // A last column may have values but no name.
         let data = sample.iter().filter(|row| row.line > header.line);
         let widest = data.map(Row::filled).filter(|&filled| filled <= header.len()).max();
@@ -81,7 +105,7 @@ impl<'a> Table<'a> {
                     "line {line} was skipped, as the header is on line {header}; see --header-line"
                 )
             });
-        let (model_line, first_line) = (header.line, header.line + 1);
+        let (model_line, first_line) = (Some(header.line), header.line + 1);
         Self {
             grid,
             header: Header::named(&names),
@@ -92,7 +116,7 @@ impl<'a> Table<'a> {
     }
 
     fn without_header(
-        grid: Grid<'a>,
+        grid: &'a Grid<'a>,
         sample: &[Row],
         width: usize,
         guessed: bool,
@@ -113,26 +137,42 @@ impl<'a> Table<'a> {
         let warning =
             format!("line {line} was read as data; if it is a header, add --header-line {line}");
         let warnings = guessed.then_some(warning).into_iter().collect();
-        Ok(Self { grid, header: Header::numbered(width), model_line, first_line: line, warnings })
+        Ok(Self {
+            grid,
+            header: Header::numbered(width),
+            model_line: Some(model_line),
+            first_line: line,
+            warnings,
+        })
     }
 
     pub fn delimiter(&self) -> u8 {
         self.grid.delimiter
     }
 
-    /// Calls `visit` on each row of data, all of the header's width.
+    pub fn has_records(&self) -> bool {
+        self.grid.record_names.is_some()
+    }
+
+    /// What a row's `line` counts.
+    pub fn unit(&self) -> &'static str {
+        if self.has_records() { "record" } else { "line" }
+    }
+
+    /// Calls `visit` on each row of data. None is wider than the header.
     pub fn for_each_row(
         &self,
         mut visit: impl FnMut(&Row) -> Result<(), ReadError>,
     ) -> Result<(), ReadError> {
         let (mut rows, width) = (self.grid.rows(), self.header.width());
         while let Some(row) = rows.advance()? {
-            if row.line < self.first_line || row.is_comment(width) {
+            let is_short = self.model_line.is_none() && row.len() < width;
+            if row.line < self.first_line || (row.is_comment(width) && !self.has_records()) {
                 continue;
             }
-            if !row.fits(width) {
+            if !row.fits(width) && !is_short {
                 let found = if row.len() < width { row.len() } else { row.filled() };
-                let model = self.model_line;
+                let model = self.model_line.unwrap_or(self.first_line - 1);
                 let message = format!(
                     "ragged row: its width is {found}, but that of line {model} is {width}"
                 );

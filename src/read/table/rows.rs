@@ -8,6 +8,8 @@ use crate::read::{ErrorKind, ReadError};
 pub(super) struct Grid<'a> {
     text: Cow<'a, str>,
     pub delimiter: u8,
+    /// The names of the columns, if the rows are records and so have no header among them.
+    pub record_names: Option<&'a [String]>,
 }
 
 impl<'a> Grid<'a> {
@@ -15,7 +17,11 @@ impl<'a> Grid<'a> {
     pub fn new(text: &'a str, delimiter: u8) -> Result<Self, ReadError> {
         let plain = delimiter != b' ' && !text.contains('"');
         let text = if plain { text.into() } else { unpadded(text, delimiter.into())?.into() };
-        Ok(Self { text, delimiter })
+        Ok(Self { text, delimiter, record_names: None })
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
     }
 
     /// The rows that are not blank.

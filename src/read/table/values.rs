@@ -1,14 +1,14 @@
 //! The second pass over a table: the values of the columns that have a role.
 
-use std::collections::BTreeMap;
-
 use itertools::Itertools;
 
 use super::cell::Cell;
+use super::header::Header;
 use super::layout::Table;
+use super::roster::Roster;
 use super::rows::Row;
 use super::survey::Survey;
-use crate::read::error::quoted;
+use crate::read::error::{listed, quoted};
 use crate::read::source::{as_weight, in_range};
 use crate::read::{Decimal, ErrorKind, Options, ReadError};
 
@@ -18,24 +18,85 @@ pub(super) struct Roles {
     pub coordinates: Vec<usize>,
     pub groups: Vec<usize>,
     pub weight: Option<usize>,
+    pub name: Option<usize>,
+    /// The table may hold distances, in which a missing value means something else.
+    pub may_be_matrix: bool,
+}
+
+impl Roles {
+    /// The weights and groups that the options name.
+    pub fn given(header: &Header, options: &Options) -> Result<Self, ReadError> {
+        let groups = header.find_all("--group", &options.groups)?;
+        let weight = options.weight.as_deref().map(|name| header.find(name)).transpose()?;
+        Ok(Self { groups, weight, ..Self::default() })
+    }
+
+    /// The columns that go into the instance.
+    pub fn used(&self) -> Vec<usize> {
+        [&self.coordinates, &self.groups, self.weight.as_slice()].concat()
+    }
 }
 
 /// The rows that were kept.
-#[derive(Default)]
 pub(super) struct Values {
-    pub lines: Vec<usize>,
+    pub roster: Roster,
     /// One row after another.
     pub coordinates: Vec<f64>,
-    pub weights: Vec<f64>,
-    /// For each group column, the rows that hold each of its values.
-    pub members: Vec<BTreeMap<String, Vec<usize>>>,
+    /// Empty without a column of names.
+    pub names: Vec<String>,
 }
 
 impl Values {
     pub fn read(
-        table: &Table<'_>,
         survey: &Survey<'_>,
         roles: &Roles,
+        options: &Options,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self, ReadError> {
+        let (table, mut reader) = (survey.table, RowReader::new(survey, roles, options, warnings)?);
+        let roster = Roster::new(&table.header, roles);
+        let mut values = Self { roster, coordinates: Vec::new(), names: Vec::new() };
+        let (unit, mut dropped) = (table.unit(), Vec::new());
+        table.for_each_row(|row| {
+            if survey.totals_line == Some(row.line) {
+                warnings
+                    .push(format!("{unit} {} was left out: it totals the rows above", row.line));
+            } else if let Some((coordinates, weight)) = reader.read(row)? {
+                values.coordinates.extend(coordinates);
+                values.names.extend(roles.name.map(|column| row.cell(column).to_owned()));
+                values.roster.push(row, weight);
+            } else {
+                dropped.push(row.line);
+            }
+            Ok(())
+        })?;
+        if values.roster.lines.is_empty() {
+            return Err(ErrorKind::Value.because("every row has a missing value"));
+        }
+        warnings.extend(match (dropped.len(), listed(&dropped)) {
+            (0, _) => None,
+            (1, lines) => Some(format!("1 row dropped for a missing value ({unit} {lines})")),
+            (count, lines) => {
+                Some(format!("{count} rows dropped for missing values ({unit}s {lines})"))
+            }
+        });
+        Ok(values)
+    }
+}
+
+pub(super) struct RowReader<'a> {
+    table: &'a Table<'a>,
+    roles: &'a Roles,
+    /// The coordinate columns, then the weight column.
+    numeric: Vec<(usize, Decimal)>,
+    drop_missing: bool,
+    numbers: Vec<f64>,
+}
+
+impl<'a> RowReader<'a> {
+    pub fn new(
+        survey: &Survey<'a>,
+        roles: &'a Roles,
         options: &Options,
         warnings: &mut Vec<String>,
     ) -> Result<Self, ReadError> {
@@ -45,95 +106,52 @@ impl Values {
             None => survey.decimal(column, &used, warnings).map(|decimal| (column, decimal)),
         };
         let numeric = used.iter().map(|&column| decimal(column)).try_collect()?;
-        let reader = RowReader { table, roles, numeric, drop_missing: options.drop_missing };
-        let mut values =
-            Self { members: vec![BTreeMap::new(); roles.groups.len()], ..Self::default() };
-        let (mut numbers, mut dropped) = (Vec::new(), Vec::new());
-        table.for_each_row(|row| {
-            if survey.totals_line == Some(row.line) {
-                warnings.push(format!("line {} was left out: it totals the rows above", row.line));
-            } else if reader.read(row, &mut numbers)? {
-                values.push(row, &numbers, roles);
-            } else {
-                dropped.push(row.line);
-            }
-            Ok(())
-        })?;
-        if values.lines.is_empty() {
-            return Err(ErrorKind::Value.because("every row has a missing value"));
-        }
-        warnings.extend(describe_dropped(&dropped));
-        Ok(values)
+        let (table, drop_missing) = (survey.table, options.drop_missing);
+        Ok(Self { table, roles, numeric, drop_missing, numbers: Vec::new() })
     }
 
-    fn push(&mut self, row: &Row, numbers: &[f64], roles: &Roles) {
-        let (coordinates, weight) = numbers.split_at(roles.coordinates.len());
-        for (members, &column) in self.members.iter_mut().zip(&roles.groups) {
-            match members.get_mut(row.cell(column)) {
-                Some(members) => members.push(self.lines.len()),
-                None => drop(members.insert(row.cell(column).to_owned(), vec![self.lines.len()])),
-            }
-        }
-        self.coordinates.extend(coordinates);
-        self.weights.push(weight.first().copied().unwrap_or(1.0));
-        self.lines.push(row.line);
-    }
-}
-
-struct RowReader<'a> {
-    table: &'a Table<'a>,
-    roles: &'a Roles,
-    /// The coordinate columns, then the weight column.
-    numeric: Vec<(usize, Decimal)>,
-    drop_missing: bool,
-}
-
-impl RowReader<'_> {
-    /// Fills `numbers` from the row. False if the row is to be dropped.
-    fn read(&self, row: &Row, numbers: &mut Vec<f64>) -> Result<bool, ReadError> {
+    /// The row's coordinates and weight, unless it is to be dropped.
+    pub fn read(&mut self, row: &Row) -> Result<Option<(&[f64], f64)>, ReadError> {
+        let (header, roles) = (&self.table.header, self.roles);
         let fault = |column, message: String| {
-            ErrorKind::Value.because(message).at(row.line, self.table.header.label(column))
+            let error = ErrorKind::Value.because(message).at(row.line, header.label(column));
+            let hint = "if the table holds distances instead, with a row for each client and a \
+                        column for each site, add --format matrix, and such a pair is unreachable";
+            let is_gap =
+                Cell::parse(row.cell(column)).is_gap() && roles.coordinates.contains(&column);
+            if roles.may_be_matrix && is_gap { error.advising(hint) } else { error }
         };
-        numbers.clear();
+        self.numbers.clear();
         // Only an empty cell is a missing group: `NA` and `?` are names like any other.
-        let mut missing = self.roles.groups.iter().copied().find(|&it| row.cell(it).is_empty());
+        let mut missing = roles.groups.iter().copied().find(|&it| row.cell(it).is_empty());
         for &(column, decimal) in &self.numeric {
             let text = row.cell(column);
             match Cell::parse(text) {
                 Cell::Missing => missing = missing.or(Some(column)),
-                cell => numbers.push(
-                    self.number(cell, column, decimal)
+                cell => self.numbers.push(
+                    number(cell, decimal, roles.weight == Some(column))
                         .map_err(|why| fault(column, format!("{} {why}", quoted(text))))?,
                 ),
             }
         }
         match missing {
-            Some(column) if !self.drop_missing => {
+            Some(_) if self.drop_missing => Ok(None),
+            Some(column) => {
                 let message = "the value is missing; --drop-missing leaves out such rows";
                 Err(fault(column, message.to_owned()))
             }
-            _ => Ok(missing.is_none()),
+            None => {
+                let (coordinates, weight) = self.numbers.split_at(roles.coordinates.len());
+                Ok(Some((coordinates, weight.first().copied().unwrap_or(1.0))))
+            }
         }
-    }
-
-    fn number(&self, cell: Cell, column: usize, decimal: Decimal) -> Result<f64, String> {
-        let value = cell.value(decimal).ok_or(match (cell, decimal) {
-            (Cell::Text, _) => "is not a number; mend it, or choose other columns with --columns",
-            (_, Decimal::Point) => "is not a number with a decimal point; see --decimal",
-            (_, Decimal::Comma) => "is not a number with a decimal comma; see --decimal",
-        })?;
-        let value = in_range(value)?;
-        if self.roles.weight == Some(column) { as_weight(value) } else { Ok(value) }
     }
 }
 
-fn describe_dropped(lines: &[usize]) -> Option<String> {
-    const LISTED: usize = 5;
-    let listed = lines.iter().take(LISTED).join(", ");
-    let more = if lines.len() > LISTED { ", …" } else { "" };
-    match lines.len() {
-        0 => None,
-        1 => Some(format!("1 row dropped for a missing value (line {listed})")),
-        count => Some(format!("{count} rows dropped for missing values (lines {listed}{more})")),
-    }
+fn number(cell: Cell, decimal: Decimal, is_weight: bool) -> Result<f64, String> {
+    let value = in_range(cell.value(decimal).ok_or(match cell {
+        Cell::Text => "is not a number; mend it, or choose other columns with --columns",
+        _ => decimal.mismatch(),
+    })?)?;
+    if is_weight { as_weight(value) } else { Ok(value) }
 }
