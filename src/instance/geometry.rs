@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use super::metric::{SMALLEST_SAFE_SQUARE, squared_distance};
 use super::sphere::Sphere;
-use super::{InstanceError, Metric, Points, Rounding, least};
+use super::{InstanceError, Metric, Points, Rounding};
 
 /// One of a geometry's points, by its position.
 #[derive(Debug, Clone, Copy)]
@@ -138,15 +137,6 @@ impl Geometry {
         };
         let candidates = Some(kept(self.candidates(), candidates)?);
         Ok(Self { clients: kept(&self.clients, clients)?, candidates, sphere, ..*self })
-    }
-
-    /// The centre at the least Euclidean distance, found with no square root. `None` if underflow
-    /// may have spoilt the order.
-    pub(super) fn nearest_by_squares(&self, client: usize, centers: &[usize]) -> Option<usize> {
-        let (point, candidates) = (self.clients.point(client), self.candidates());
-        let (square, center) =
-            least(centers, |center| squared_distance(point, candidates.point(center)));
-        (square >= SMALLEST_SAFE_SQUARE).then_some(center)
     }
 
     /// The distance between opposite corners of the box around all the points.

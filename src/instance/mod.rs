@@ -22,6 +22,7 @@ mod geometry;
 mod groups;
 mod listed;
 mod metric;
+mod nearest;
 mod points;
 mod space;
 pub(crate) mod sphere;
@@ -252,13 +253,8 @@ impl Instance {
                 .map(|(client, to)| map(client, to))
                 .collect();
         }
-        let euclidean = self.space.geometry().filter(|_| self.is_euclidean());
-        let each = |client| {
-            let by_squares =
-                euclidean.and_then(|geometry| geometry.nearest_by_squares(client, centers));
-            let by_distances = || least(centers, |center| self.distance(client, center)).1;
-            map(client, by_squares.unwrap_or_else(by_distances))
-        };
+        let finder = nearest::Centers::new(&self.space, centers);
+        let each = |client| map(client, finder.nearest(client));
         let clients = 0..self.client_count();
         if clients.len().saturating_mul(centers.len()) < PAIRS_FOR_THREADS {
             clients.map(each).collect()
@@ -293,11 +289,4 @@ impl Instance {
             None => Ok(self),
         }
     }
-}
-
-/// The least key of one or more centres, and the first centre that has it.
-#[inline]
-fn least(centers: &[usize], key: impl Fn(usize) -> f64) -> (f64, usize) {
-    let keyed = centers.iter().map(|&center| (key(center), center));
-    keyed.fold((f64::INFINITY, centers[0]), |best, next| if next.0 < best.0 { next } else { best })
 }

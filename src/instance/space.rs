@@ -82,11 +82,17 @@ impl Space {
                 return Err(InstanceError::Distance { client, candidate, value });
             }
         }
-        // The same distances make the same space, however they were written down.
-        Ok(Self(match clients.checked_mul(candidates) == Some(listed.distances.len()) {
+        Ok(Self::of_listed(listed))
+    }
+
+    /// With every pair listed it is a matrix, so that the same distances have the same digest
+    /// however they were written down.
+    fn of_listed(listed: Listed) -> Self {
+        let candidates = listed.candidate_count();
+        Self(match listed.client_count().checked_mul(candidates) == Some(listed.distances.len()) {
             true => Layout::Matrix { candidates, distances: listed.distances },
             false => Layout::Listed(listed),
-        }))
+        })
     }
 
     /// A copy for a search, which cannot compute with infinity: each listed distance is changed,
@@ -164,7 +170,7 @@ impl Space {
             Layout::Geometry(geometry) => {
                 Ok(Self(Layout::Geometry(geometry.select(None, Some(positions))?)))
             }
-            Layout::Listed(listed) => Ok(Self(Layout::Listed(listed.select_candidates(positions)))),
+            Layout::Listed(listed) => Ok(Self::of_listed(listed.select_candidates(positions))),
             Layout::Matrix { distances, .. } => {
                 let rows = distances.chunks_exact(candidates);
                 let kept = rows.flat_map(|row| positions.iter().map(|&position| row[position]));
@@ -185,7 +191,7 @@ impl Space {
             }
             Layout::Listed(listed) => {
                 ensure_count("clients", positions.len(), MAX_POINTS)?;
-                Ok(Self(Layout::Listed(listed.select_clients(positions))))
+                Ok(Self::of_listed(listed.select_clients(positions)))
             }
             Layout::Matrix { candidates, distances } => {
                 let row = |&client: &usize| &distances[client * candidates..][..*candidates];

@@ -142,12 +142,14 @@ pub enum SolveError {
     NotACenter(usize),
     #[error("in the bicriteria solution: {0}")]
     Bicriteria(InstanceError),
-    #[error("no choice of {k} of the candidates reaches every client")]
-    OutOfReach { k: usize, unreached: Vec<usize> },
+    #[error("no choice of {k} of the candidates{} reaches every client", holding(.open))]
+    OutOfReach { k: usize, open: Vec<usize>, unreached: Vec<usize> },
+    #[error("no choice of {k} of the candidates{} was found to reach every client, nor was that ruled out", holding(.open))]
+    ReachUndecided { k: usize, open: Vec<usize>, unreached: Vec<usize> },
     #[error(
-        "no choice of {k} of the candidates was found to reach every client, nor was that ruled out"
+        "the weights are too far apart, or the costs too large, to search among unreachable pairs; rescale them"
     )]
-    ReachUndecided { k: usize, unreached: Vec<usize> },
+    PenaltyRange,
     #[error("the given centres do not reach every client")]
     Unreached { unreached: Vec<usize> },
     #[error("{0} needs a distance for every pair, but some are unreachable")]
@@ -156,4 +158,8 @@ pub enum SolveError {
     Derived(#[from] InstanceError),
     #[error("the checker rejected the search's proof, which is a fault in rkz: {0}")]
     Rejected(#[from] Rejection),
+}
+
+fn holding(open: &[usize]) -> String {
+    if open.is_empty() { String::new() } else { format!(" that holds {open:?}") }
 }

@@ -12,7 +12,7 @@ use crate::instance::{Group, Groups, Instance, InstanceError, Listed, Space};
 const DENSE_PAIRS: usize = 1 << 24;
 
 /// The instance that a search can take: the same one, unless it has unreachable pairs.
-pub(super) fn finite(instance: &Instance) -> Result<Instance, InstanceError> {
+pub(super) fn finite(instance: &Instance) -> Result<Instance, SolveError> {
     let Some(listed) = instance.space().listed() else { return Ok(instance.clone()) };
     let groups = instance.groups();
     let weights = groups.iter().flat_map(Group::weights).copied().filter(|&weight| weight > 0.0);
@@ -23,7 +23,9 @@ pub(super) fn finite(instance: &Instance) -> Result<Instance, InstanceError> {
     let penalty = farthest * ratio.powf(f64::from(instance.z()).recip());
     // The search and the checker must agree on whether costs are integers.
     let penalty = if instance.has_integer_costs() { penalty.ceil() } else { penalty };
-    Instance::new(space(listed, |to| to, penalty)?, groups.clone(), instance.k(), instance.z())
+    space(listed, |to| to, penalty)
+        .and_then(|space| Instance::new(space, groups.clone(), instance.k(), instance.z()))
+        .map_err(|_| SolveError::PenaltyRange)
 }
 
 /// Some k centres that reach everyone, given the [`finite`] copy. If there are none, the checker
@@ -51,10 +53,11 @@ pub(super) fn centers(
         return Ok(outcome.centers);
     }
     let (_, verified) = verify(&cover, &outcome.centers, &run.options.open, outcome.proof)?;
-    let (k, unreached) = (instance.k(), instance.unreached(&swapped));
+    let (k, open, unreached) =
+        (instance.k(), run.options.open.clone(), instance.unreached(&swapped));
     Err(match verified.lower_bound() > 0.0 {
-        true => SolveError::OutOfReach { k, unreached },
-        false => SolveError::ReachUndecided { k, unreached },
+        true => SolveError::OutOfReach { k, open, unreached },
+        false => SolveError::ReachUndecided { k, open, unreached },
     })
 }
 

@@ -46,6 +46,7 @@ fn a_square_matrix_or_its_triangle_needs_no_flag() {
         ",Ayr,New Ross,Cork,Dax\nAyr,0,9,4.5,16\nNew Ross,0,7,21\nCork,0,3\nDax,0\n".to_owned(),
         ",Ayr,New Ross,Cork,Dax\nAyr,,,,\nNew Ross,9,,,\nCork,4.5,7,,\nDax,16,21,3,\n".to_owned(),
         ",Ayr,New Ross,Cork\nNew Ross,9,,\nCork,4.5,7,\nDax,16,21,3\n".to_owned(),
+        "Ayr,New Ross,Cork,Dax,\n0,9,4.5,16,Ayr\n9,0,7,21,New Ross\n4.5,7,0,3,Cork\n16,21,3,0,Dax\n".to_owned(),
         "4\nAyr,0\nNew Ross,9,0\nCork,4.5,7,0\nDax,16,21,3,0\n".to_owned(),
     ];
     for file in labelled {
@@ -74,6 +75,7 @@ fn a_square_matrix_or_its_triangle_needs_no_flag() {
 fn what_may_be_a_matrix_is_refused_with_the_flag_that_reads_it() {
     for (file, expected) in [
         ("9\n4.5 7\n16 21 3\n", &SQUARE[..]),
+        (",a,b,c,d\ne,0\nb,9,0\nc,4.5,7,0\nd,16,21,3,0\n", &SQUARE),
         ("9,4.5,16\n7,21\n3\n", &SQUARE),
         ("Ayr\nRoss 9\nCork 4.5 7\nDax 16 21 3\n", &SQUARE),
         ("0 1 2\n1 0 3\n2 3 0\n", &[0., 1., 2., 1., 0., 3., 2., 3., 0.]),

@@ -203,3 +203,27 @@ fn an_interrupted_run_returns_centres_and_no_guarantee() {
         instance.validate_centers(solution.centers()).unwrap();
     }
 }
+
+#[test]
+fn the_nearest_of_many_centres_is_the_one_that_measuring_each_gives() {
+    use rand::{Rng, SeedableRng};
+    let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(0);
+    let metrics =
+        [Metric::L1, Metric::L2, Metric::LInf, Metric::Lq(3), Metric::Haversine, Metric::Cosine];
+    for (metric, step) in metrics.into_iter().cartesian_product([5.0, 0.3, 1e-14]) {
+        // A coarse grid is full of ties.
+        let values = (0..400).map(|_| 1.0 + step * f64::from(random.random_range(0..15))).collect();
+        let rounding =
+            if step == 0.3 && metric == Metric::L2 { Rounding::Floor } else { Rounding::Exact };
+        let space = Space::points(Points::new(2, values).unwrap(), None, metric, rounding).unwrap();
+        let instance = Instance::new(space, Groups::single(200), 1, 1).unwrap();
+        let centers = rand::seq::index::sample(&mut random, 200, 60).into_vec();
+        for (client, found) in instance.assignment(&centers).into_iter().enumerate() {
+            let distance = |center: &&usize| instance.distance(client, **center);
+            let first = centers.iter().min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap();
+            assert_eq!(distance(&&found), distance(&first), "{metric} {step}");
+            // Squares tell apart some distances that their roots do not.
+            assert!(found == *first || instance.is_euclidean(), "{metric} {step}");
+        }
+    }
+}

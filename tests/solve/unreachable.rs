@@ -51,6 +51,11 @@ fn centres_that_leave_a_client_out_have_no_certificate() {
     let filled = Instance::new(matrix(1.0), Groups::single(2), 1, 1).unwrap();
     assert!(matches!(check(&filled, &text.parse().unwrap()), Err(Rejection::Digest { .. })));
 
+    let mut forced = Options::default();
+    forced.open = vec![0];
+    assert!(solve(&instance, &forced).unwrap_err().to_string().contains("that holds [0]"));
+    assert!(instance.space().select_clients(&[0]).unwrap().distances().is_some());
+
     let options = Options::default();
     let refused = evaluate(&instance, &[0], &options).unwrap_err();
     assert_eq!(refused, SolveError::Unreached { unreached: vec![1] });

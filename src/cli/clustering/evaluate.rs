@@ -104,6 +104,5 @@ fn evaluate(
         ..defaults
     };
     options.time_limit = options.effective_time_limit().map(|limit| limit.saturating_sub(spent));
-    solve::evaluate(&data.instance, centers, &options)
-        .map_err(|error| sites::explain(error, data, false))
+    solve::evaluate(&data.instance, centers, &options).map_err(|error| sites::explain(error, data))
 }

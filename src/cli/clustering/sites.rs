@@ -89,12 +89,12 @@ pub(in crate::cli) fn names<'a>(data: &'a Data, candidates: &[usize]) -> Option<
 pub(in crate::cli) fn ensure_reach(data: &Data, centers: &[usize]) -> Result<(), CliError> {
     match data.instance.unreached(centers) {
         unreached if unreached.is_empty() => Ok(()),
-        unreached => Err(explain(SolveError::Unreached { unreached }, data, false)),
+        unreached => Err(explain(SolveError::Unreached { unreached }, data)),
     }
 }
 
 /// Says which clients are out of reach, by name.
-pub(super) fn explain(error: SolveError, data: &Data, has_open: bool) -> CliError {
+pub(super) fn explain(error: SolveError, data: &Data) -> CliError {
     let describe = |clients: &[usize]| {
         let name = |&client: &usize| {
             data.client_names.get(client).map_or(client.to_string(), |it| printable(it))
@@ -105,17 +105,20 @@ pub(super) fn explain(error: SolveError, data: &Data, has_open: bool) -> CliErro
             listed(&clients.iter().map(name).collect_vec())
         )
     };
-    let scope = if has_open { " with those of --open among them" } else { "" };
+    let scope =
+        |open: &[usize]| if open.is_empty() { "" } else { " with those of --open among them" };
     match &error {
-        SolveError::OutOfReach { k, unreached } => CliError::Usage(format!(
-            "no choice of {}{scope} reaches every client (checked); raise -k. The best found leaves out {}",
+        SolveError::OutOfReach { k, open, unreached } => CliError::Usage(format!(
+            "no choice of {}{} reaches every client (checked); raise -k. The best found leaves out {}",
             counted(*k, "site"),
+            scope(open),
             describe(unreached)
         )),
-        SolveError::ReachUndecided { k, unreached } => CliError::Undecided(format!(
-            "no choice of {}{scope} that reaches every client was found, nor ruled out; raise -k or \
+        SolveError::ReachUndecided { k, open, unreached } => CliError::Undecided(format!(
+            "no choice of {}{} that reaches every client was found, nor ruled out; raise -k or \
              --time-limit. The best found leaves out {}",
             counted(*k, "site"),
+            scope(open),
             describe(unreached)
         )),
         SolveError::Unreached { unreached } => {

@@ -84,8 +84,7 @@ impl SolverArgs {
         };
         let limit = options.effective_time_limit();
         options.time_limit = limit.map(|limit| limit.saturating_sub(started.elapsed()));
-        solve::solve(&data.instance, &options)
-            .map_err(|error| sites::explain(error, data, !self.open.is_empty()))
+        solve::solve(&data.instance, &options).map_err(|error| sites::explain(error, data))
     }
 
     fn warn_of_unused(&self) {

@@ -38,12 +38,9 @@ impl<'a> Growth<'a> {
     }
 
     pub fn add_all(&mut self, centers: &[usize]) {
-        for &center in centers {
-            if self.centers.insert(center) {
-                for (client, cost) in self.client_costs.iter_mut().enumerate() {
-                    *cost = cost.min(self.instance.pair_cost(client, center));
-                }
-            }
+        let new: Vec<_> = centers.iter().copied().filter(|&it| self.centers.insert(it)).collect();
+        for (cost, to_new) in self.client_costs.iter_mut().zip(self.instance.client_costs(&new)) {
+            *cost = cost.min(to_new);
         }
     }
 

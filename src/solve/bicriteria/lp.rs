@@ -19,7 +19,8 @@ use crate::instance::Instance;
 use crate::solve::run::Run;
 use crate::solve::search;
 
-/// The most client-candidate pairs, and the most of either, for which the LP is solved.
+/// The LP is solved up to so many client-candidate pairs or memberships, and so many clients,
+/// candidates or groups. Clarabel cannot be stopped while it sets up a larger one.
 const MAX_PAIRS: usize = 100_000;
 const MAX_SIDE: usize = 2000;
 /// The relative accuracy that is asked of the LP's value.
@@ -47,7 +48,10 @@ pub(in crate::solve) fn relax(
 ) -> Option<Relaxation> {
     let (k, clients, candidates) =
         (instance.k(), instance.client_count(), instance.candidate_count());
-    if clients.max(candidates) > MAX_SIDE || clients * candidates > MAX_PAIRS {
+    let memberships: usize = instance.groups().iter().map(|group| group.members().len()).sum();
+    if clients.max(candidates).max(instance.groups().len()) > MAX_SIDE
+        || (clients * candidates).max(memberships) > MAX_PAIRS
+    {
         return None;
     }
     if instance.cost(centers) == 0.0 || k == candidates || k == run.options.open.len() {

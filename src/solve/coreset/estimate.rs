@@ -94,7 +94,7 @@ impl Estimate {
     ) -> Result<Self, SolveError> {
         let embedding = Embedding::of_candidates(instance, geometry);
         let mut cells = Partition::whole(embedding, vec![1.0; embedding.len()]);
-        split_by(&mut cells, count / 3, |_| 1.0);
+        split_by(&mut cells, count / 3, run, |_| 1.0);
         let rough = centers_among(instance, &cells, run)?;
 
         // The bound loses the radius of the cells that it opens, so those near good centres
@@ -103,19 +103,27 @@ impl Estimate {
             instance.groups().iter().map(|group| group.total_weight()).fold(0.0, f64::max);
         let typical =
             (instance.cost(&rough) / heaviest).powf(f64::from(cost_exponent(instance)).recip());
-        split_by(&mut cells, count, |candidate| {
+        split_by(&mut cells, count, run, |candidate| {
             let to = |&center: &usize| embedding.shift(candidate, center);
             rough.iter().map(to).fold(f64::INFINITY, f64::min)
                 + (typical / 2.0).max(f64::MIN_POSITIVE)
         });
-        let bounded = Self::direct(&relaxed(instance, geometry, &cells)?, run)?;
-        Ok(Self { cost: instance.cost(&rough), centers: rough, ..bounded })
+        let (lower_bound, stop) = match relaxed(instance, geometry, &cells, run)? {
+            Ok(relaxed) => Self::direct(&relaxed, run).map(|it| (it.lower_bound, it.stop))?,
+            Err(stop) => (0.0, stop),
+        };
+        Ok(Self { cost: instance.cost(&rough), centers: rough, lower_bound, stop })
     }
 }
 
 /// Splits the cells that are widest for the `scale` at their representative, up to `count` cells.
-fn split_by(partition: &mut Partition<'_>, count: usize, scale: impl Fn(usize) -> f64) {
-    loop {
+fn split_by(
+    partition: &mut Partition<'_>,
+    count: usize,
+    run: &Run<'_>,
+    scale: impl Fn(usize) -> f64,
+) {
+    while run.cut_short().is_none() {
         let cells = partition.cells();
         let scores: Vec<_> = cells.iter().map(|it| it.radius / scale(it.representative)).collect();
         if !partition.split(&highest(&scores, count.saturating_sub(cells.len()))) {
@@ -138,28 +146,34 @@ fn centers_among(
 }
 
 /// The instance whose candidates are the cells. Any k centres lie in at most k cells, and no
-/// client is farther from those, so its optimum is no larger.
+/// client is farther from those, so its optimum is no larger. The run may be cut short first.
 fn relaxed(
     instance: &Instance,
     geometry: &Geometry,
     partition: &Partition<'_>,
-) -> Result<Instance, SolveError> {
+    run: &Run<'_>,
+) -> Result<Result<Instance, Stop>, SolveError> {
     let cells = partition.cells();
-    let distances = (0..instance.client_count()).flat_map(|client| {
-        cells.iter().map(move |cell| {
-            let apart =
-                geometry.between(Place::Client(client), Place::Candidate(cell.representative));
-            let least = (1.0 - MARGIN) * length(instance, apart) - (1.0 + MARGIN) * cell.radius;
-            geometry.rounding().apply(power(least.max(0.0), distance_exponent(instance)))
-        })
-    });
-    let space = Space::matrix(cells.len(), distances.collect())?;
-    Ok(Instance::new(
+    let distances =
+        (0..instance.client_count()).take_while(|_| run.cut_short().is_none()).flat_map(|client| {
+            cells.iter().map(move |cell| {
+                let apart =
+                    geometry.between(Place::Client(client), Place::Candidate(cell.representative));
+                let least = (1.0 - MARGIN) * length(instance, apart) - (1.0 + MARGIN) * cell.radius;
+                geometry.rounding().apply(power(least.max(0.0), distance_exponent(instance)))
+            })
+        });
+    let distances = distances.collect();
+    if let Some(stop) = run.cut_short() {
+        return Ok(Err(stop));
+    }
+    let space = Space::matrix(cells.len(), distances)?;
+    Ok(Ok(Instance::new(
         space,
         instance.groups().clone(),
         instance.k().min(cells.len()),
         instance.z(),
-    )?)
+    )?))
 }
 
 #[cfg(test)]

@@ -53,12 +53,15 @@ pub(super) fn table<'a>(grid: &'a Grid<'a>, options: &Options) -> Result<Table<'
     // R and `print` leave out the corner.
     let is_labelled = below.iter().any(|row| Cell::parse(row.cell(0)) == Cell::Text);
     let lacks_corner = width == names.len() + 1
+        && (is_labelled || first.len() < width)
         && (is_labelled
             || below.iter().all(|row| row.len() == width)
             || below.iter().any(|row| names.contains(&row.cell(0))));
     if lacks_corner && !names[0].is_empty() {
         names.insert(0, "");
     }
+    // A last column may have values but no name.
+    names.resize(names.len().max(width.min(first.len())), "");
     Ok(Table::ragged(grid, Header::named(&names), first.line + 1))
 }
 

@@ -126,6 +126,10 @@ impl Plan {
                     distance(header, row, site, decimal)?
                 });
             }
+            if let Some(column) = labels.filter(|&it| row.cell(it).is_empty()) {
+                let error = ErrorKind::Value.because("the row has no label");
+                return Err(error.at(row.line, header.label(column)));
+            }
             cells.row_names.extend(labels.map(|column| row.cell(column).to_owned()));
             entries.push(
                 reader

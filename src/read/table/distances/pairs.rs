@@ -82,6 +82,10 @@ pub(in crate::read::table) fn read(
     let (mut objects, mut pairs) = (Objects::default(), Vec::<Pair>::with_capacity(survey.rows));
     let mut titles = HashMap::new();
     survey.table.for_each_row(|row| {
+        if survey.totals_line == Some(row.line) && columns[..2].iter().any(|&end| row.cell(end).is_empty()) {
+            warnings.push(format!("line {} was left out: it totals the rows above", row.line));
+            return Ok(());
+        }
         let fault = |column, message: &str| ErrorKind::Value.because(message).at(row.line, header.label(column));
         let mut meet = |end: usize| objects.meet(row.cell(columns[end]), end, row.line).map_err(|why| fault(columns[end], why));
         let (from, to) = (meet(0)?, meet(1)?);

@@ -276,6 +276,9 @@ impl Columns<'_> {
             (self.is_label(it) || header.words(it).end().is_some() || survey.counts_rows(it))
                 && survey.is_unique(it)
         });
+        let label = label.or_else(|| {
+            self.free().find(|&it| survey.columns[it].is_text() && survey.is_unique(it))
+        });
         let is_amount = |&it: &usize| {
             Some(it) != label && !survey.columns[it].is_text() && !survey.looks_like_weights(it)
         };

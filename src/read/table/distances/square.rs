@@ -80,7 +80,10 @@ impl Cells {
             rows.push(if is_respelled { position } else { *objects.entry(name).or_insert(next) });
         }
         let size = objects.len();
-        (size <= height.min(width) + 1 && height + width > size).then(|| Square {
+        // Labels that agree place by place but for one are a slip of the pen, not one more object.
+        let is_slip =
+            height == width && size > width && rows.iter().enumerate().any(|(a, &b)| a == b);
+        (size <= height.min(width) + 1 && height + width > size && !is_slip).then(|| Square {
             size,
             rows,
             columns: (0..width).collect(),
