@@ -1,13 +1,14 @@
 //! Builds the tape. Linear parts are collected exactly, and equal subterms share a node.
 //!
-//! A root or a quotient keeps its node, and so its guard, even when its value cancels.
+//! An operation that may be undefined keeps its guard even when its value cancels.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use rug::ops::Pow;
 
 use super::error::Fault;
-use super::{Binary, Fact, Node, Op, Unary};
+use super::fact::Condition;
+use super::{Binary, Fact, Guard, Node, Op, Unary};
 use crate::exact::{Rational, size_in_bits};
 
 const MAX_NODES: usize = 100_000;
@@ -19,15 +20,15 @@ const LEAST_BITS: usize = 32;
 
 /// A constant plus multiples of nodes.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub(super) struct Linear {
-    constant: Rational,
+pub(crate) struct Linear {
+    pub constant: Rational,
     /// No coefficient is zero.
-    terms: BTreeMap<Node, Rational>,
+    pub terms: BTreeMap<Node, Rational>,
 }
 
 impl Linear {
-    pub fn constant(constant: Rational) -> Self {
-        Self { constant, terms: BTreeMap::new() }
+    pub fn constant(constant: impl Into<Rational>) -> Self {
+        Self { constant: constant.into(), terms: BTreeMap::new() }
     }
 
     pub fn node(node: Node) -> Self {
@@ -38,21 +39,33 @@ impl Linear {
         self.terms.is_empty().then_some(&self.constant)
     }
 
-    fn as_multiple(&self) -> Option<(&Node, &Rational)> {
+    pub fn as_multiple(&self) -> Option<(&Node, &Rational)> {
         self.terms.first_key_value().filter(|_| self.terms.len() == 1 && self.constant == 0)
     }
 }
 
 #[derive(Default)]
-pub(super) struct Builder {
+pub(crate) struct Builder {
     pub tape: Vec<Op<Rational>>,
     known: HashMap<Op<Rational>, Node>,
+    /// Where the branch that is being built is taken.
+    pub path: Vec<Fact<Rational>>,
+    /// Their lines and assumptions are for the caller to fill in.
+    pub guards: Vec<Guard>,
+    /// The denials of the guards that have no path.
+    guarded: HashSet<Vec<Fact<Rational>>>,
     total_bits: usize,
 }
 
-type Built<T> = Result<T, Fault>;
+pub(crate) type Built<T> = Result<T, Fault>;
 
 impl Builder {
+    /// Goes on from a tape that is already there.
+    pub fn on(tape: &[Op<Rational>]) -> Self {
+        let known = tape.iter().enumerate().rev().map(|(node, op)| (op.clone(), node)).collect();
+        Self { tape: tape.to_vec(), known, ..Self::default() }
+    }
+
     pub fn intern(&mut self, op: Op<Rational>) -> Built<Node> {
         if let Some(&node) = self.known.get(&op) {
             return Ok(node);
@@ -65,11 +78,26 @@ impl Builder {
         Ok(self.tape.len() - 1)
     }
 
-    /// Takes back the latest nodes, which nothing may refer to.
-    pub fn forget_from(&mut self, first: Node) {
-        for op in self.tape.drain(first..) {
+    /// Takes back the latest nodes and guards, which nothing may refer to.
+    pub fn forget_from(&mut self, (node, guard): (Node, usize)) {
+        for op in self.tape.drain(node..) {
             self.known.remove(&op);
         }
+        for guard in self.guards.drain(guard..).filter(|guard| guard.path.is_empty()) {
+            self.guarded.remove(&guard.denial);
+        }
+    }
+
+    /// Notes that what is being built is undefined where all the facts of `denial` hold. An
+    /// earlier guard with no path covers that, since it stands under no more assumptions.
+    pub fn guard(&mut self, denial: Vec<Fact<Rational>>) -> Built<()> {
+        if !self.guarded.contains(&denial) {
+            let size = |fact: &Fact<Rational>| LEAST_BITS + size_in_bits(&fact.bound) as usize;
+            self.spend(self.path.iter().map(size).sum())?;
+            self.guarded.extend(self.path.is_empty().then(|| denial.clone()));
+            self.guards.push(Guard { path: self.path.clone(), denial, assumptions: 0, line: 0 });
+        }
+        Ok(())
     }
 
     pub fn spend(&mut self, bits: usize) -> Built<()> {
@@ -98,6 +126,10 @@ impl Builder {
             }
         }
         Ok(sum)
+    }
+
+    pub fn subtract(&mut self, a: &Linear, b: &Linear) -> Built<Linear> {
+        self.add(a.clone(), Rational::NEG_ONE, b)
     }
 
     pub fn scale(&mut self, factor: &Rational, value: &Linear) -> Built<Linear> {
@@ -135,12 +167,68 @@ impl Builder {
         smaller: &Linear,
         strict: bool,
     ) -> Built<Fact<Rational>> {
-        let margin = self.add(larger.clone(), Rational::NEG_ONE, smaller)?;
+        let margin = self.subtract(larger, smaller)?;
         let (scale, node) = self.core(&margin)?;
         Ok(Fact { node, at_least: scale > 0, bound: -margin.constant / scale, strict })
     }
 
+    /// Facts that all hold exactly where the condition does.
+    pub(super) fn facts(&mut self, condition: Condition) -> Built<Vec<Fact<Rational>>> {
+        let fact = |part| match part {
+            Condition::Fact(fact) => Ok(fact),
+            _ => {
+                let truth = self.select(&part, &Linear::constant(1), &Linear::constant(0))?;
+                Ok(Fact::above(self.node(&truth)?, (1, 2), false))
+            }
+        };
+        condition.conjuncts().into_iter().map(fact).collect()
+    }
+
+    /// `a` where the condition holds, and `b` elsewhere.
+    pub(super) fn select(&mut self, test: &Condition, a: &Linear, b: &Linear) -> Built<Linear> {
+        match test {
+            Condition::Fact(fact) => self.branch(fact, a, b),
+            Condition::All(parts) => {
+                parts.iter().try_rfold(a.clone(), |a, part| self.select(part, &a, b))
+            }
+            Condition::Any(parts) => {
+                parts.iter().try_rfold(b.clone(), |b, part| self.select(part, a, &b))
+            }
+        }
+    }
+
+    pub fn branch(&mut self, test: &Fact<Rational>, a: &Linear, b: &Linear) -> Built<Linear> {
+        let (a, b) = (self.node(a)?, self.node(b)?);
+        let (test, a, b) =
+            if test.at_least { (test.clone(), a, b) } else { (test.negated(), b, a) };
+        self.intern(Op::If(test.into(), a, b)).map(Linear::node)
+    }
+
+    /// The operation, with a guard for each way in which it could be undefined.
     pub fn unary(&mut self, kind: Unary, a: &Linear) -> Built<Linear> {
+        let value = self.unguarded(kind, a)?;
+        let Some(&Op::Unary(_, a)) = value.as_multiple().map(|(&node, _)| &self.tape[node]) else {
+            return Ok(value);
+        };
+        match kind {
+            Unary::Root => self.guard(vec![Fact::below(a, 0, true)])?,
+            Unary::Reciprocal => {
+                self.guard(vec![Fact::above(a, 0, false), Fact::below(a, 0, false)])?
+            }
+            Unary::Function(function) => {
+                let ([lo, hi], is_open) = function.domain();
+                let below = lo.map(|lo| Fact::below(a, lo, !is_open));
+                let mut outside =
+                    below.into_iter().chain(hi.map(|hi| Fact::above(a, hi, !is_open)));
+                outside.try_for_each(|fact| self.guard(vec![fact]))?
+            }
+            Unary::Power(_) | Unary::Abs => {}
+        }
+        Ok(value)
+    }
+
+    /// The operation, where the caller has seen to it that it is defined.
+    pub fn unguarded(&mut self, kind: Unary, a: &Linear) -> Built<Linear> {
         match (kind, a.as_constant()) {
             (Unary::Abs, Some(value)) => Ok(Linear::constant(value.clone().abs())),
             (Unary::Reciprocal, Some(value)) if *value != 0 => {
@@ -164,6 +252,21 @@ impl Builder {
         }
         let (a, b) = (self.node(a)?, self.node(b)?);
         self.intern(Op::Binary(kind, a.min(b), a.max(b))).map(Linear::node)
+    }
+
+    pub fn divide(&mut self, a: &Linear, b: &Linear) -> Built<Linear> {
+        let factor = self.unary(Unary::Reciprocal, b)?;
+        self.multiply(a, &factor)
+    }
+
+    /// A power whose exponent is an integer within the limit.
+    pub fn integer_power(&mut self, base: &Linear, exponent: i32) -> Built<Linear> {
+        let base = if exponent < 0 { self.unary(Unary::Reciprocal, base)? } else { base.clone() };
+        match exponent.unsigned_abs() {
+            0 => Ok(Linear::constant(1)),
+            1 => Ok(base),
+            size => self.unary(Unary::Power(size), &base),
+        }
     }
 
     pub fn multiply(&mut self, a: &Linear, b: &Linear) -> Built<Linear> {

@@ -4,19 +4,26 @@ use std::fmt;
 
 use crate::exact::NumberError;
 
+const FUNCTIONS: &str = "sqrt, abs, min, max, norm, exp, log, sin, cos, tan, asin, acos, atan, atan2, sinh, cosh, tanh, erf and if";
+
 /// What is wrong, apart from where.
 #[derive(Debug, Clone, thiserror::Error)]
-pub(super) enum Fault {
+pub(crate) enum Fault {
     #[error("expected {0}")]
     Expected(&'static str),
+    /// Something that was probably meant, and how to write it.
+    #[error("{0}")]
+    Hint(&'static str),
     #[error("unexpected character {0:?}")]
     Character(char),
     #[error(transparent)]
     Number(#[from] NumberError),
     #[error("`{0}` is not defined above this line")]
     UnknownName(String),
-    #[error("`{0}` is not a function; there are sqrt, abs, min, max and norm")]
+    #[error("`{0}` is not a function; there are {FUNCTIONS}. For a product, write `*`")]
     UnknownFunction(String),
+    #[error("expected {} for `{}`", match .1 { 1 => "exactly one argument".to_owned(), count => format!("{count} arguments") }, .0)]
+    Arguments(String, usize),
     #[error("`{0}` is already defined")]
     Redefined(String),
     #[error("{0} cannot depend on a variable")]
@@ -25,7 +32,7 @@ pub(super) enum Fault {
     Reversed(String),
     #[error("the ends of the range of `{0}` are undefined, too large, or too close to be ordered")]
     UnclearRange(String),
-    #[error("the goal must be the last statement")]
+    #[error("the goal must be the last statement; to show several things, join them with `and`")]
     AfterGoal,
     #[error("there is no goal; end the claim with `show`, `maximize` or `minimize`")]
     NoGoal,
@@ -35,7 +42,7 @@ pub(super) enum Fault {
     Limit(usize, &'static str),
 }
 
-/// A fault at a byte offset of the current line.
+/// A fault at a byte offset of the text.
 pub(super) type Parsed<T> = Result<T, (usize, Fault)>;
 
 /// Why a claim cannot be read. It names the file, line and column, and shows the line.

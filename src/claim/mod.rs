@@ -7,14 +7,18 @@
 
 mod builder;
 mod error;
-mod expression;
-mod lexer;
+mod fact;
+mod functions;
 mod problem;
-mod statement;
+mod syntax;
 mod tape;
 
+pub(crate) use builder::{Builder, Built, Linear};
 pub use error::ClaimError;
-pub(crate) use problem::{Fact, Problem, Quotient, Target};
+pub(crate) use error::Fault;
+pub(crate) use fact::Fact;
+pub(crate) use problem::{Problem, Quotient, Target};
+pub(crate) use syntax::KEYWORDS;
 pub(crate) use tape::{Binary, Node, Op, Unary};
 
 use crate::exact::Rational;
@@ -27,10 +31,12 @@ pub(crate) const MAX_CLAIM_BYTES: usize = 1 << 20;
 pub struct Claim {
     text: String,
     settings: Vec<(String, Rational)>,
+    /// Whether the text goes beyond the language of version 1 of the certificate.
+    pub(crate) is_extended: bool,
     pub(crate) variables: Vec<Variable>,
     pub(crate) tape: Vec<Op<Rational>>,
     pub(crate) assumptions: Vec<Fact<Rational>>,
-    /// Every root and reciprocal of the tape, in order.
+    /// Every way in which a line could be undefined, in the order of reading.
     pub(crate) guards: Vec<Guard>,
     pub(crate) goal: Goal,
     pub(crate) goal_line: usize,
@@ -39,23 +45,31 @@ pub struct Claim {
 #[derive(Debug, Clone)]
 pub(crate) struct Variable {
     pub name: String,
-    /// The lower and upper end. An irrational end is rounded outward and also assumed.
-    pub range: [Rational; 2],
+    /// The lower and upper end. An irrational end is rounded outward and also assumed, an open
+    /// one is also assumed, and an infinite one is missing.
+    pub range: [Option<Rational>; 2],
 }
 
-/// An operation that must be defined wherever the assumptions above its line hold.
+/// One side of a box: its lower and upper end, unless they are infinite.
+pub(crate) type Side<'a> = [Option<&'a Rational>; 2];
+
+/// A way for an operation to be undefined. It must not occur where the assumptions above it hold.
 #[derive(Debug, Clone)]
 pub(crate) struct Guard {
-    pub node: Node,
-    /// How many of the claim's assumptions stand above the node's first use.
+    /// Where the enclosing `if`s take the operation's branch.
+    pub path: Vec<Fact<Rational>>,
+    /// Where the operation is undefined.
+    pub denial: Vec<Fact<Rational>>,
+    /// How many of the claim's assumptions stand above the line.
     pub assumptions: usize,
     pub line: usize,
 }
 
 #[derive(Debug, Clone)]
 pub(crate) enum Goal {
-    /// Facts that must all hold: one for an inequality, two for an equation.
-    Show(Vec<Fact<Rational>>),
+    /// Parts that must all hold, such as the two halves of an equation. Each is given by the facts
+    /// that together deny it.
+    Show(Vec<Vec<Fact<Rational>>>),
     Optimize {
         node: Node,
         maximize: bool,
@@ -74,7 +88,7 @@ impl Claim {
         text: &str,
         settings: &[(String, Rational)],
     ) -> Result<Self, ClaimError> {
-        statement::parse(name, text.strip_prefix('\u{feff}').unwrap_or(text), settings)
+        syntax::parse(name, text.strip_prefix('\u{feff}').unwrap_or(text), settings)
     }
 
     /// The text as it was given.
@@ -100,7 +114,10 @@ impl Claim {
     }
 
     /// The box of the variables.
-    pub(crate) fn domain(&self) -> Vec<[&Rational; 2]> {
-        self.variables.iter().map(|variable| variable.range.each_ref()).collect()
+    pub(crate) fn domain(&self) -> Vec<Side<'_>> {
+        self.variables
+            .iter()
+            .map(|variable| variable.range.each_ref().map(Option::as_ref))
+            .collect()
     }
 }

@@ -1,50 +1,17 @@
 //! What has to be shown for a claim to hold: that certain sets of facts have no solution.
 
-use super::{Binary, Claim, Goal, Node, Op, Unary};
+use super::{Binary, Claim, Fact, Goal, Guard, Node, Op, Unary};
 use crate::exact::{Arithmetic, Interval, Rational};
 
 /// Bounds the time and memory of one pass over a tape in exact arithmetic.
 const EXACT_BITS_PER_PASS: usize = 1 << 23;
-
-/// A comparison of a node with a constant. Its *margin* is `node − bound` if `at_least`, and
-/// `bound − node` otherwise. It holds where the margin is positive, or zero if not `strict`.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Fact<N> {
-    pub node: Node,
-    pub at_least: bool,
-    pub bound: N,
-    pub strict: bool,
-}
-
-impl Fact<Rational> {
-    /// Whether the same fact with this other bound follows from it.
-    pub fn implies(&self, bound: &Rational) -> bool {
-        if self.at_least { *bound <= self.bound } else { *bound >= self.bound }
-    }
-
-    pub fn negated(&self) -> Self {
-        Self { at_least: !self.at_least, strict: !self.strict, ..self.clone() }
-    }
-}
-
-impl Fact<Interval> {
-    pub fn margin(&self, range: &Interval) -> Interval {
-        if self.at_least { range.sub(&self.bound) } else { self.bound.sub(range) }
-    }
-
-    /// Whether the fact holds for all values in `ranges`.
-    pub fn holds(&self, ranges: &[Interval]) -> bool {
-        let margin = self.margin(&ranges[self.node]);
-        if self.strict { margin.is_positive() } else { margin.is_nonnegative() }
-    }
-}
 
 /// One thing to be shown about a claim.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Target {
     /// The guard with this number is defined wherever the assumptions above it hold.
     Defined(usize),
-    /// This fact of a `show` goal holds wherever the assumptions do.
+    /// This part of a `show` goal holds wherever the assumptions do.
     Goal(usize),
     /// The assumptions hold nowhere.
     Empty,
@@ -52,7 +19,7 @@ pub(crate) enum Target {
     Bound(Rational),
 }
 
-/// Facts about a tape. A *solution* is a point at which every node is defined and every fact
+/// Facts about a tape. A *solution* is a point at which each fact's node has a value and the fact
 /// holds; the target is met when the domain has none.
 #[derive(Debug, Clone)]
 pub(crate) struct Problem<N> {
@@ -62,6 +29,8 @@ pub(crate) struct Problem<N> {
     pub facts: Vec<Fact<N>>,
     /// How many of the facts are assumptions.
     pub assumptions: usize,
+    /// Where each node stood on the tape that it was taken from.
+    pub sources: Vec<Node>,
 }
 
 /// A node that equals `offset + scale·numerator/divisor`.
@@ -92,39 +61,48 @@ impl<N> Op<N> {
 impl Claim {
     /// The problem whose solutions violate `target`, if the claim has such a target.
     ///
-    /// Solutions are points where all the nodes are defined, and that drops nothing: at a point
+    /// Solutions are points where the facts' nodes have values, and that drops nothing: at a point
     /// that violates the claim, take the first guard that fails, or the goal if none does. Its
-    /// problem uses only nodes that come before it, and those are defined there.
+    /// facts were read before it, and each operation that they reach has passed its own guard.
     pub(crate) fn problem(&self, target: &Target) -> Option<Problem<Rational>> {
-        let all = self.assumptions.len();
-        let (assumptions, denial) = match (target, &self.goal) {
-            (Target::Empty, _) => (all, vec![]),
-            (Target::Goal(index), Goal::Show(facts)) => (all, vec![facts.get(*index)?.negated()]),
-            (Target::Bound(bound), &Goal::Optimize { node, maximize }) => {
-                (all, vec![Fact { node, at_least: maximize, bound: bound.clone(), strict: true }])
+        let (given, denial) = match (target, &self.goal) {
+            (Target::Empty, _) => (&[][..], vec![]),
+            (Target::Goal(index), Goal::Show(denials)) => {
+                let (last, others) = denials.get(*index)?.split_last()?;
+                (others, vec![last.clone()])
             }
+            (Target::Bound(bound), &Goal::Optimize { node, maximize }) => (
+                &[][..],
+                vec![Fact { node, at_least: maximize, bound: bound.clone(), strict: true }],
+            ),
             (Target::Defined(index), _) => {
                 let guard = self.guards.get(*index)?;
-                let zero =
-                    |node, at_least, strict| Fact { node, at_least, bound: 0.into(), strict };
-                let denial = match self.tape[guard.node] {
-                    Op::Unary(Unary::Root, a) => vec![zero(a, false, true)],
-                    Op::Unary(Unary::Reciprocal, a) => {
-                        vec![zero(a, true, false), zero(a, false, false)]
-                    }
-                    _ => return None,
-                };
-                (guard.assumptions, denial)
+                return Some(guard.problem(&self.tape, &self.assumptions[..guard.assumptions]));
             }
             _ => return None,
         };
-        let facts = [&self.assumptions[..assumptions], &denial].concat();
-        Some(Problem::new(&self.tape, facts, assumptions))
+        let assumptions = self.assumptions.len() + given.len();
+        Some(Problem::new(&self.tape, [&self.assumptions, given, &denial].concat(), assumptions))
     }
 
     /// The whole tape with the given facts, all counted as assumptions.
     pub(crate) fn whole(&self, facts: Vec<Fact<Rational>>) -> Problem<Rational> {
-        Problem { tape: self.tape.clone(), assumptions: facts.len(), facts }
+        let sources = (0..self.tape.len()).collect();
+        Problem { tape: self.tape.clone(), assumptions: facts.len(), facts, sources }
+    }
+}
+
+impl Guard {
+    /// The problem whose solutions meet the `given` facts and leave the operation undefined.
+    pub fn problem(&self, tape: &[Op<Rational>], given: &[Fact<Rational>]) -> Problem<Rational> {
+        let facts = [given, &self.path, &self.denial].concat();
+        Problem::new(tape, facts, given.len() + self.path.len())
+    }
+
+    /// The operation is reached, and is undefined, exactly where all of these hold.
+    pub fn facts(&self, arithmetic: Arithmetic) -> impl Iterator<Item = Fact<Interval>> {
+        let enclosed = move |fact: &Fact<Rational>| fact.map(|it| arithmetic.enclose(it), |it| it);
+        self.path.iter().chain(&self.denial).map(enclosed)
     }
 }
 
@@ -133,15 +111,42 @@ impl<N> Problem<N> {
     pub fn size(&self) -> usize {
         1 + self.tape.iter().map(|op| 1 + op.operands().count()).sum::<usize>()
     }
+
+    /// For each node, whether these nodes reach it but through a branch of an `If`. Wherever they
+    /// have a value, so have those that are *live* in this sense.
+    pub fn live(&self, nodes: impl IntoIterator<Item = Node>) -> Vec<bool> {
+        let mut live = vec![false; self.tape.len()];
+        nodes.into_iter().for_each(|node| live[node] = true);
+        for (node, op) in self.tape.iter().enumerate().rev() {
+            let needed = if matches!(op, Op::If(..)) { 1 } else { usize::MAX };
+            if live[node] {
+                op.operands().take(needed).for_each(|operand| live[operand] = true);
+            }
+        }
+        live
+    }
+
+    /// For each node, whether it has a value at each solution.
+    pub fn live_at_solutions(&self) -> Vec<bool> {
+        self.live(self.facts.iter().map(|fact| fact.node))
+    }
+
+    /// For each node, whether a variable that is `chosen` occurs in it.
+    pub fn depending_on(&self, chosen: impl Fn(usize) -> bool) -> Vec<bool> {
+        let mut depends = Vec::with_capacity(self.tape.len());
+        for op in &self.tape {
+            depends.push(match *op {
+                Op::Variable(index) => chosen(index),
+                _ => op.operands().any(|operand| depends[operand]),
+            });
+        }
+        depends
+    }
 }
 
 impl Problem<Rational> {
     /// Keeps the nodes that the facts depend on, in their order, and numbers them afresh.
-    pub(super) fn new(
-        tape: &[Op<Rational>],
-        mut facts: Vec<Fact<Rational>>,
-        assumptions: usize,
-    ) -> Self {
+    pub fn new(tape: &[Op<Rational>], mut facts: Vec<Fact<Rational>>, assumptions: usize) -> Self {
         let mut needed = vec![false; tape.len()];
         facts.iter().for_each(|fact| needed[fact.node] = true);
         for (node, op) in tape.iter().enumerate().rev() {
@@ -155,19 +160,17 @@ impl Problem<Rational> {
             kept.push(op.map(Rational::clone, |operand| position[operand]));
         }
         facts.iter_mut().for_each(|fact| fact.node = position[fact.node]);
-        Self { tape: kept, facts, assumptions }
+        let sources = (0..tape.len()).filter(|&node| needed[node]).collect();
+        Self { tape: kept, facts, assumptions, sources }
     }
 
     /// The same problem with its constants converted.
     pub fn map<M>(&self, number: impl Fn(&Rational) -> M) -> Problem<M> {
-        let fact = |fact: &Fact<Rational>| {
-            let Fact { node, at_least, strict, .. } = *fact;
-            Fact { node, at_least, bound: number(&fact.bound), strict }
-        };
         Problem {
             tape: self.tape.iter().map(|op| op.map(&number, |node| node)).collect(),
-            facts: self.facts.iter().map(fact).collect(),
+            facts: self.facts.iter().map(|fact| fact.map(&number, |node| node)).collect(),
             assumptions: self.assumptions,
+            sources: self.sources.clone(),
         }
     }
 
@@ -177,8 +180,22 @@ impl Problem<Rational> {
         Arithmetic { bits, exact_bits }
     }
 
+    /// The problem with its constants enclosed. That includes functions of constants, such as π,
+    /// so that they are evaluated once and not on each box.
     pub fn enclosed(&self, arithmetic: Arithmetic) -> Problem<Interval> {
-        self.map(|value| arithmetic.enclose(value))
+        let mut problem = self.map(|value| arithmetic.enclose(value));
+        let is_function = |op: &Op<Interval>| matches!(op, Op::Unary(Unary::Function(_), _));
+        if problem.tape.iter().any(is_function) {
+            let mut ranges = Vec::new();
+            for (op, varies) in problem.tape.iter_mut().zip(self.depending_on(|_| true)) {
+                let range = if varies { arithmetic.integer(0) } else { op.range(&[], &ranges) };
+                if !varies && is_function(op) && op.is_defined(&ranges) {
+                    *op = Op::Sum(range.clone(), Vec::new());
+                }
+                ranges.push(range);
+            }
+        }
+        problem
     }
 }
 

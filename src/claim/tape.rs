@@ -1,6 +1,7 @@
 //! The operations that a claim compiles to, and what they mean on intervals.
 
-use crate::exact::Interval;
+use super::Fact;
+use crate::exact::{Function, Interval};
 
 /// A position on a tape. An operation refers only to earlier positions.
 pub(crate) type Node = usize;
@@ -13,6 +14,9 @@ pub(crate) enum Op<N> {
     Sum(N, Vec<(N, Node)>),
     Unary(Unary, Node),
     Binary(Binary, Node, Node),
+    /// The first node where the fact holds, and the second elsewhere. Only the one that is taken
+    /// needs a value. The fact is a lower bound.
+    If(Box<Fact<N>>, Node, Node),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -22,6 +26,7 @@ pub(crate) enum Unary {
     Reciprocal,
     Root,
     Abs,
+    Function(Function),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -38,6 +43,7 @@ impl Unary {
             Self::Reciprocal => a.recip(),
             Self::Root => a.sqrt(),
             Self::Abs => a.abs(),
+            Self::Function(function) => function.range(a),
         }
     }
 }
@@ -63,17 +69,28 @@ impl<N> Op<N> {
             ),
             Self::Unary(kind, a) => Op::Unary(kind, node(a)),
             Self::Binary(kind, a, b) => Op::Binary(kind, node(a), node(b)),
+            Self::If(ref test, a, b) => Op::If(test.map(number, &node).into(), node(a), node(b)),
         }
     }
 
     pub fn operands(&self) -> impl Iterator<Item = Node> {
         let (terms, direct): (&[(N, Node)], _) = match *self {
-            Self::Variable(_) => (&[], [None, None]),
-            Self::Sum(_, ref terms) => (terms, [None, None]),
-            Self::Unary(_, a) => (&[], [Some(a), None]),
-            Self::Binary(_, a, b) => (&[], [Some(a), Some(b)]),
+            Self::Variable(_) => (&[], [None; 3]),
+            Self::Sum(_, ref terms) => (terms, [None; 3]),
+            Self::Unary(_, a) => (&[], [Some(a), None, None]),
+            Self::Binary(_, a, b) => (&[], [Some(a), Some(b), None]),
+            Self::If(ref test, a, b) => (&[], [Some(test.node), Some(a), Some(b)]),
         };
         terms.iter().map(|term| term.1).chain(direct.into_iter().flatten())
+    }
+
+    /// How many anchors the node has in a step `linear`.
+    pub fn anchors(&self) -> usize {
+        match self {
+            Self::Variable(_) | Self::Sum(..) | Self::If(..) => 0,
+            Self::Unary(..) => 1,
+            Self::Binary(..) => 2,
+        }
     }
 
     /// Whether the operation is defined for all operands in `ranges`.
@@ -81,16 +98,8 @@ impl<N> Op<N> {
         match *self {
             Self::Unary(Unary::Root, a) => ranges[a].is_nonnegative(),
             Self::Unary(Unary::Reciprocal, a) => ranges[a].is_positive() || ranges[a].is_negative(),
+            Self::Unary(Unary::Function(function), a) => function.is_defined(&ranges[a], false),
             _ => true,
-        }
-    }
-
-    /// Whether the operation is defined for no operands in `ranges`.
-    pub fn is_undefined(&self, ranges: &[Interval]) -> bool {
-        match *self {
-            Self::Unary(Unary::Root, a) => ranges[a].is_negative(),
-            Self::Unary(Unary::Reciprocal, a) => ranges[a].is_zero(),
-            _ => false,
         }
     }
 }
@@ -105,6 +114,9 @@ impl Op<Interval> {
             }
             Self::Unary(kind, a) => kind.apply(&ranges[a]),
             Self::Binary(kind, a, b) => kind.apply(&ranges[a], &ranges[b]),
+            Self::If(ref test, a, _) if test.holds(ranges) => ranges[a].clone(),
+            Self::If(ref test, _, b) if test.fails(ranges) => ranges[b].clone(),
+            Self::If(_, a, b) => ranges[a].hull(&ranges[b]),
         }
     }
 }

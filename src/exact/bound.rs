@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use rug::float::{Round, Special};
 use rug::ops::AssignRound;
-use rug::{Complete, Float, Rational};
+use rug::{Complete, Float, Integer, Rational};
 
 use super::size_in_bits;
 
@@ -77,12 +77,36 @@ impl Bound {
         }
     }
 
-    /// Zero, in the same arithmetic.
-    pub fn zero(&self) -> Self {
+    /// An integer, in the same arithmetic.
+    pub fn integer(&self, value: i32) -> Self {
         match self {
-            Exact(_, arithmetic) => arithmetic.dyadic(0, 0),
-            Rounded(value) => Rounded(Float::new(value.prec())),
+            Exact(_, arithmetic) => arithmetic.dyadic(value, 0),
+            Rounded(own) => Rounded(Float::with_val(own.prec(), value)),
         }
+    }
+
+    pub(super) fn float(&self, round: Round) -> Float {
+        match self {
+            Exact(value, arithmetic) => Float::with_val_round(arithmetic.bits, value, round).0,
+            Rounded(value) => value.clone(),
+        }
+    }
+
+    /// Bounds below and above one of MPFR's functions at `argument`, which is in its domain. A
+    /// value with no error, such as exp 0, is kept in the arithmetic of `self`.
+    pub(super) fn image(
+        &self,
+        mut argument: Float,
+        function: fn(&mut Float, Round) -> Ordering,
+    ) -> [Self; 2] {
+        let is_exact = function(&mut argument, Round::Down).is_eq();
+        let (below, mut above) = (Rounded(argument.clone()), argument);
+        if !is_exact {
+            above.next_up();
+        } else if let (Exact(_, arithmetic), Some(value)) = (self, below.to_rational()) {
+            return [Round::Down, Round::Up].map(|round| arithmetic.bound(&value, round));
+        }
+        [below, Rounded(above)]
     }
 
     /// How many bits the number takes up.
@@ -165,17 +189,22 @@ impl Bound {
         }
     }
 
-    /// The root of a number that is not negative; exact for the square of a rational.
-    pub fn sqrt(&self, round: Round) -> Self {
+    /// The `degree`-th root of a number that is not negative; exact for that power of a rational.
+    pub fn root(&self, degree: u32, round: Round) -> Self {
         match self {
-            Exact(q, arithmetic)
-                if q.numer().is_perfect_square() && q.denom().is_perfect_square() =>
-            {
-                Exact((q.numer().clone().sqrt(), q.denom().clone().sqrt()).into(), *arithmetic)
+            Exact(value, arithmetic) => {
+                let exact = |part: &Integer| {
+                    let (root, rest) = part.clone().root_rem(Integer::new(), degree);
+                    (rest == 0).then_some(root)
+                };
+                match exact(value.denom()).and_then(|below| Some((exact(value.numer())?, below))) {
+                    Some(root) => Exact(root.into(), *arithmetic),
+                    // The root is increasing, so two roundings in one direction still give a bound.
+                    None => rounded(arithmetic.bits, value, round).root(degree, round),
+                }
             }
-            // The root is increasing, so two roundings in one direction still give a bound.
-            Exact(value, arithmetic) => rounded(arithmetic.bits, value, round).sqrt(round),
-            Rounded(value) => rounded(value.prec(), value.sqrt_ref(), round),
+            Rounded(value) if degree == 2 => rounded(value.prec(), value.sqrt_ref(), round),
+            Rounded(value) => rounded(value.prec(), value.root_ref(degree), round),
         }
     }
 

@@ -19,6 +19,14 @@ impl Arithmetic {
         Interval { lo: self.bound(lo, Down), hi: self.bound(hi, Up) }
     }
 
+    /// One side of a box. A missing end is infinite.
+    pub fn side(self, [lo, hi]: [Option<&Rational>; 2]) -> Interval {
+        let end = |end: Option<&Rational>, round| {
+            end.map_or_else(|| Bound::infinite(self.bits, round), |end| self.bound(end, round))
+        };
+        Interval { lo: end(lo, Down), hi: end(hi, Up) }
+    }
+
     pub fn enclose(self, value: &Rational) -> Interval {
         self.between(value, value)
     }
@@ -32,6 +40,11 @@ impl Interval {
     /// `value` must be finite.
     pub fn point(value: Bound) -> Self {
         Self { lo: value.clone(), hi: value }
+    }
+
+    /// The one number in the interval, if there is just one.
+    pub fn as_rational(&self) -> Option<Rational> {
+        (self.lo == self.hi).then(|| self.lo.to_rational()).flatten()
     }
 
     pub fn is_bounded(&self) -> bool {
@@ -56,6 +69,12 @@ impl Interval {
 
     pub fn is_nonpositive(&self) -> bool {
         self.hi.sign().is_le()
+    }
+
+    /// The common part, if there is one.
+    pub fn meet(&self, other: &Self) -> Option<Self> {
+        let (lo, hi) = (self.lo.max(&other.lo), self.hi.min(&other.hi));
+        (lo <= hi).then(|| Self { lo: lo.clone(), hi: hi.clone() })
     }
 
     pub fn hull(&self, other: &Self) -> Self {
@@ -103,14 +122,14 @@ impl Interval {
 
     /// Contains max(x, 0) for each x in the interval.
     pub fn positive_part(&self) -> Self {
-        let clamp = |end: &Bound| if end.sign().is_lt() { end.zero() } else { end.clone() };
+        let clamp = |end: &Bound| if end.sign().is_lt() { end.integer(0) } else { end.clone() };
         Self { lo: clamp(&self.lo), hi: clamp(&self.hi) }
     }
 
     /// Contains √x for each x in the interval that is not negative.
     pub fn sqrt(&self) -> Self {
         let Self { lo, hi } = self.positive_part();
-        Self { lo: lo.sqrt(Down), hi: hi.sqrt(Up) }
+        Self { lo: lo.root(2, Down), hi: hi.root(2, Up) }
     }
 
     pub fn abs(&self) -> Self {

@@ -1,9 +1,11 @@
 //! Runs the searches that a claim needs, and collects their results into a section.
 
-use super::decide::{Decision, Feasible, refute_or_prove, satisfy};
+use std::collections::VecDeque;
+
+use super::decide::{Decision, Feasible, Inquiry, satisfy};
+use super::effort::Effort;
 use super::enclose::{Aim, enclose};
 use super::outcome::Undecided;
-use super::search::Effort;
 use super::stage::Precisions;
 use crate::certificate::proof::{Section, Tree, Witness};
 use crate::check::proof::doubtful_guards;
@@ -11,6 +13,10 @@ use crate::claim::{Claim, Goal, Target};
 
 /// Whether a true `show` claim is vacuous is a side question, and gets at most this many boxes.
 const BOXES_FOR_VACUITY: usize = 100_000;
+
+/// The targets take turns, so that a hard one does not hide an easy counterexample to another. The
+/// first turn has this many boxes, and each later one doubles them.
+const FIRST_TURN: usize = 1024;
 
 /// Evidence about a claim, not yet checked.
 pub(crate) struct Draft {
@@ -22,7 +28,7 @@ pub(crate) struct Draft {
 impl Draft {
     /// Searches for evidence. `aim` applies if the claim has an objective.
     pub fn search(claim: &Claim, effort: Effort<'_>, aim: &Aim) -> Self {
-        let precision = Precisions::for_digits(effort.options.digits).of_check(0);
+        let precision = Precisions::for_digits(effort.digits).of_check(0);
         let section =
             Section { line: 0, claim: claim.clone(), precision, trees: Vec::new(), witness: None };
         let mut draft = Self { section, undecided: None, satisfiable: false };
@@ -31,15 +37,32 @@ impl Draft {
         if let Goal::Show(facts) = &claim.goal {
             targets.extend((0..facts.len()).map(Target::Goal));
         }
-        for target in targets {
-            match refute_or_prove(claim, effort, target) {
+        let mut fresh = targets
+            .into_iter()
+            .map(|target| (Inquiry::new(claim, effort, target, true), FIRST_TURN));
+        let mut paused = VecDeque::new();
+        while let Some((inquiry, boxes)) = fresh.next().or_else(|| paused.pop_front()) {
+            let decision = match inquiry.refute_or_prove(boxes) {
+                Ok(decision) => decision,
+                Err(inquiry) => {
+                    paused.push_back((*inquiry, 2 * boxes));
+                    continue;
+                }
+            };
+            match decision {
                 Decision::Closed(tree, bits) => draft.add_tree(tree, bits),
                 Decision::Found((witness, bits)) => {
                     (draft.section.trees, draft.undecided) = (Vec::new(), None);
                     draft.add_witness(witness, bits);
                     return draft;
                 }
-                Decision::Undecided(undecided) => drop(draft.undecided.get_or_insert(undecided)),
+                Decision::Undecided(undecided) => {
+                    let both = draft.undecided.take().into_iter().chain([undecided]);
+                    draft.undecided = both.min_by_key(|it| (!it.definedness, it.line));
+                    if effort.job.must_stop() && paused.is_empty() {
+                        break;
+                    }
+                }
             }
         }
         match (&claim.goal, &draft.undecided) {
@@ -84,7 +107,7 @@ impl Draft {
                 self.add_tree(tree, bits);
             }
             Decision::Found(feasible) => {
-                self.satisfiable = matches!(feasible, Feasible::Verified(_))
+                self.satisfiable = matches!(feasible, Feasible::Verified(..))
             }
             Decision::Undecided(_) => {}
         }

@@ -11,33 +11,36 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod cases;
 mod decide;
 mod draft;
+mod effort;
 mod enclose;
 mod frontier;
-mod identity;
 mod numeric;
 mod outcome;
 mod points;
 pub(crate) mod rationals;
 mod region;
+mod round;
 pub(crate) mod sample;
+mod schedule;
 mod search;
 mod stage;
 pub(crate) mod vary;
+mod ways;
 
-use std::fmt;
-use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 pub(crate) use draft::Draft;
+pub(crate) use effort::Effort;
 pub(crate) use enclose::Aim;
 pub use outcome::{Limit, Outcome, Undecided, Verdict};
-pub(crate) use search::Effort;
 
 use crate::certificate::proof::Certificate;
 use crate::check::proof::{Rejection, check};
 use crate::claim::Claim;
+use crate::job::Job;
 
 /// The most digits that an enclosure can have.
 pub(crate) const MAX_DIGITS: u32 = 300;
@@ -52,17 +55,8 @@ pub struct Options {
     pub time_limit: Option<Duration>,
     /// How many boxes one search may examine, which bounds the memory; by default 4 million.
     pub max_boxes: usize,
-    pub(crate) progress: Option<Progress>,
-}
-
-/// Is told the number of boxes examined, and the number still open.
-#[derive(Clone)]
-pub(crate) struct Progress(pub Arc<dyn Fn(usize, usize) + Send + Sync>);
-
-impl fmt::Debug for Progress {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("Progress")
-    }
+    /// Can cancel the search, and hears how it goes.
+    pub job: Job<'static>,
 }
 
 impl Default for Options {
@@ -71,7 +65,7 @@ impl Default for Options {
             digits: 12,
             time_limit: Some(Duration::from_secs(60)),
             max_boxes: 4_000_000,
-            progress: None,
+            job: Job::new(),
         }
     }
 }
@@ -110,7 +104,8 @@ pub(crate) fn searching<T>(
     if !(1..=MAX_DIGITS).contains(&options.digits) {
         return Err(ProveError::Digits);
     }
-    let deadline = options.time_limit.and_then(|limit| Instant::now().checked_add(limit));
-    let effort = Effort { options, deadline, max_boxes: options.max_boxes, careful: false };
+    let Options { digits, max_boxes, time_limit, ref job } = *options;
+    let effort =
+        Effort { digits, job: &job.within(time_limit), whole_job: job, max_boxes, careful: false };
     Ok(attempt(effort).or_else(|_| attempt(Effort { careful: true, ..effort }))?)
 }

@@ -38,6 +38,10 @@ pub enum Limit {
     Precision,
     /// Points were found in floating point, but none could be verified.
     NoRationalPoint,
+    /// The job was cancelled.
+    Interrupted,
+    /// The objective kept growing, with no bound in sight.
+    Unbounded,
 }
 
 impl fmt::Display for Limit {
@@ -46,6 +50,8 @@ impl fmt::Display for Limit {
             Self::Time => "the time limit was reached",
             Self::Boxes => "the limit on boxes was reached",
             Self::Precision => "the limit on precision was reached",
+            Self::Interrupted => "the search was interrupted",
+            Self::Unbounded => "the objective seems to be unbounded",
             Self::NoRationalPoint => {
                 "points were found in floating point, but none could be verified exactly"
             }
@@ -71,6 +77,12 @@ pub struct Undecided {
     pub hull: Vec<[Rational; 2]>,
     /// The most doubtful open box.
     pub worst: Vec<[Rational; 2]>,
+    /// Which ends of `hull` are really infinite. The number that stands there means nothing.
+    pub hull_is_infinite: Vec<[bool; 2]>,
+    /// The same for `worst`.
+    pub worst_is_infinite: Vec<[bool; 2]>,
+    /// A point near `worst` at which the claim seems to have no room to spare.
+    pub tight: Option<Vec<Rational>>,
 }
 
 /// The result of [`prove`](super::prove).

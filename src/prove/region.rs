@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::numeric::Real;
 use super::rationals::{binary_exponent, simplest_between};
-use crate::claim::Claim;
+use crate::claim::Side;
 use crate::exact::{Rational, size_in_bits};
 
 /// A side whose ends differ by more binary orders than this is cut in the middle of its orders.
@@ -18,12 +18,16 @@ const MAX_CUT_BITS: u32 = 1 << 16;
 #[derive(PartialEq)]
 pub(super) struct End {
     pub nearest: f64,
-    pub exact: Rational,
+    /// `None` for an infinite end.
+    pub exact: Option<Rational>,
 }
 
 impl End {
-    fn shared(exact: Rational) -> Arc<Self> {
-        Arc::new(Self { nearest: f64::from_rational(&exact), exact })
+    fn shared(exact: Option<&Rational>, infinity: f64) -> Arc<Self> {
+        Arc::new(Self {
+            nearest: exact.map_or(infinity, f64::from_rational),
+            exact: exact.cloned(),
+        })
     }
 }
 
@@ -31,12 +35,11 @@ impl End {
 pub(super) struct Region(Vec<[Arc<End>; 2]>);
 
 impl Region {
-    pub fn domain(claim: &Claim) -> Self {
+    pub fn new(sides: &[Side<'_>]) -> Self {
         Self(
-            claim
-                .variables
+            sides
                 .iter()
-                .map(|variable| variable.range.clone().map(End::shared))
+                .map(|&[lo, hi]| [End::shared(lo, -f64::INFINITY), End::shared(hi, f64::INFINITY)])
                 .collect(),
         )
     }
@@ -45,12 +48,41 @@ impl Region {
         self.0.iter().map(|[lo, hi]| [&**lo, &**hi])
     }
 
-    pub fn exact(&self) -> Vec<[&Rational; 2]> {
-        self.sides().map(|side| side.map(|end| &end.exact)).collect()
+    pub fn side(&self, variable: usize) -> Side<'_> {
+        self.0[variable].each_ref().map(|end| end.exact.as_ref())
+    }
+
+    pub fn exact(&self) -> Vec<Side<'_>> {
+        (0..self.0.len()).map(|variable| self.side(variable)).collect()
+    }
+
+    pub fn is_fixed(&self, variable: usize) -> bool {
+        self.0[variable][0] == self.0[variable][1]
+    }
+
+    /// The box, with each infinite side ended about as far again from zero.
+    pub fn bounded(&self) -> Vec<[Rational; 2]> {
+        let length = |end: &Rational| end.clone().abs().max(1.into()) * 2u8;
+        let bounded = |side: Side<'_>| match side {
+            [Some(lo), Some(hi)] => [lo, hi].map(Rational::clone),
+            [Some(lo), None] => [lo.clone(), length(lo) + lo],
+            [None, Some(hi)] => [hi - length(hi), hi.clone()],
+            [None, None] => [-1, 1].map(Rational::from),
+        };
+        self.exact().into_iter().map(bounded).collect()
     }
 
     pub fn simplest_point(&self) -> Vec<Rational> {
-        self.sides().map(|[lo, hi]| simplest_between(&lo.exact, &hi.exact)).collect()
+        self.bounded().iter().map(|[lo, hi]| simplest_between(lo, hi)).collect()
+    }
+
+    /// A simple point of the middle half.
+    pub fn inner_point(&self) -> Vec<Rational> {
+        let inner = |[lo, hi]: [Rational; 2]| {
+            let quarter = (hi.clone() - &lo) / 4u8;
+            simplest_between(&(lo + &quarter), &(hi - quarter))
+        };
+        self.bounded().into_iter().map(inner).collect()
     }
 
     pub fn face(mut self, ends: &[(usize, bool)]) -> Self {
@@ -61,30 +93,48 @@ impl Region {
         self
     }
 
-    pub fn split(self, variable: usize, at: Rational) -> [Self; 2] {
-        let (mut lower, mut upper, at) = (self.clone(), self, End::shared(at));
+    pub fn split(self, variable: usize, at: &Rational) -> [Self; 2] {
+        let (mut lower, mut upper, at) = (self.clone(), self, End::shared(Some(at), 0.0));
         (lower.0[variable][1], upper.0[variable][0]) = (at.clone(), at);
         [lower, upper]
     }
 
     /// Where to cut a side: at one of the `landmarks` if that lies inside, else near the middle.
     pub fn cut(&self, variable: usize, landmarks: &[Rational]) -> Option<Rational> {
-        let [lo, hi] = self.0[variable].each_ref().map(|end| &end.exact);
-        if let Some(landmark) = landmarks.iter().find(|&landmark| lo < landmark && landmark < hi) {
-            return Some(landmark.clone());
-        }
-        let cut = if *lo >= 0 {
-            cut_by_order(lo, hi)
-        } else if *hi <= 0 {
-            cut_by_order(&-hi.clone(), &-lo.clone()).map(|cut| -cut)
-        } else {
-            // Powers, products and absolute values all change their shape at zero.
-            let (below, above) = (binary_exponent(lo), binary_exponent(hi));
-            (below.abs_diff(above) <= 3 || below.max(above) > WIDE_ORDERS).then(Rational::new)
+        let [lo, hi] = self.side(variable);
+        let is_inside =
+            |&at: &&Rational| lo.is_none_or(|lo| lo < at) && hi.is_none_or(|hi| at < hi);
+        let cut = match (landmarks.iter().find(is_inside), lo, hi) {
+            (Some(landmark), ..) => landmark.clone(),
+            (_, Some(lo), Some(hi)) => cut_between(lo, hi),
+            (_, Some(lo), None) => cut_above(lo),
+            (_, None, Some(hi)) => -cut_above(&-hi.clone()),
+            (_, None, None) => Rational::new(),
         };
-        Some(cut.unwrap_or_else(|| near_middle(lo, hi)))
-            .filter(|cut| size_in_bits(cut) <= MAX_CUT_BITS)
+        (size_in_bits(&cut) <= MAX_CUT_BITS).then_some(cut)
     }
+}
+
+/// Walks out along 0, 1, 4, 16, 256, and on by squaring.
+fn cut_above(lo: &Rational) -> Rational {
+    match binary_exponent(lo) {
+        _ if *lo < 0 => Rational::new(),
+        _ if *lo < 1 => 1.into(),
+        order => Rational::from(1) << (2 * order).max(order + 2),
+    }
+}
+
+fn cut_between(lo: &Rational, hi: &Rational) -> Rational {
+    let cut = if *lo >= 0 {
+        cut_by_order(lo, hi)
+    } else if *hi <= 0 {
+        cut_by_order(&-hi.clone(), &-lo.clone()).map(|cut| -cut)
+    } else {
+        // Powers, products and absolute values all change their shape at zero.
+        let (below, above) = (binary_exponent(lo), binary_exponent(hi));
+        (below.abs_diff(above) <= 3 || below.max(above) > WIDE_ORDERS).then(Rational::new)
+    };
+    cut.unwrap_or_else(|| near_middle(lo, hi))
 }
 
 /// Cuts a side of very different ends, 0 ≤ `lo` < `hi`, at a power of two between them.

@@ -1,193 +1,301 @@
-//! Branch and bound for one target. The caller decides what to do with the points that turn up.
+//! Branch and bound for one problem. The caller decides what to do with the points that turn up.
 
-use std::time::Instant;
+use std::cell::Cell;
 
-use super::frontier::{Frontier, Lead, Round};
+use super::cases::{Case, Cases};
+use super::effort::Effort;
+use super::frontier::{Frontier, Open};
 use super::numeric::Candidate;
 use super::outcome::{Limit, Undecided};
 use super::points::{Proposal, Refined, Wanted, local_search, refine};
 use super::region::Region;
+use super::round::{Move, Outcome, Round};
+use super::schedule::Schedule;
 use super::stage::{Precisions, Stage};
-use super::{Options, identity};
-use crate::certificate::proof::{Step, Tree};
-use crate::claim::{Claim, Op, Target};
+use super::ways::{self, Site};
+use crate::certificate::proof::Step;
+use crate::claim::{Op, Problem};
 use crate::exact::{Rational, size_in_bits};
+use crate::job::{Progress, Stopped};
 
+const MAX_ROUND: usize = 512;
 /// How many candidates of a round are followed up.
 const LEADS_PER_ROUND: usize = 2;
 /// Local search first runs after this many boxes, and again whenever they have grown eightfold.
 const FIRST_LOCAL_SEARCH: usize = 64;
-/// Identities are tried after this many boxes, or as soon as the claim is seen to be tight.
-const BOXES_BEFORE_ALGEBRA: usize = 4096;
-/// Where a claim is tight, a few identities are also tried on this many smaller boxes.
-const BOXES_WITH_ALGEBRA: usize = 1024;
-const IDENTITIES_PER_BOX: usize = 8;
 const MAX_LANDMARKS: usize = 8;
 const MAX_LANDMARK_BITS: u32 = 48;
+const MAX_TIGHT_POINTS: usize = 16;
 /// After a box is stuck there can be no proof. The search goes on this long for a counterexample.
 const BOXES_AFTER_STUCK: usize = 4096;
+/// A box with no bound is a sign of trouble once it lies this deep, and twice as deep for each variable.
+const TROUBLED_DEPTH: usize = 4;
 
-/// The limits that all the searches for one claim share.
-#[derive(Clone, Copy)]
-pub(crate) struct Effort<'a> {
-    pub options: &'a Options,
-    pub deadline: Option<Instant>,
-    pub max_boxes: usize,
-    /// Whether the checker confirms each step as it is found.
-    pub careful: bool,
+/// A candidate, and the box that it came from.
+pub(super) struct Lead {
+    pub candidate: Candidate,
+    pub region: Region,
+    pub case: Case,
+    pub level: usize,
+}
+
+impl Lead {
+    fn at(point: Vec<Rational>, open: &Open) -> Self {
+        Self {
+            candidate: Candidate { point, promise: 0.0 },
+            region: open.region.clone(),
+            case: open.case,
+            level: open.level,
+        }
+    }
 }
 
 pub(super) struct Search<'a> {
-    claim: &'a Claim,
     effort: Effort<'a>,
-    target: Target,
-    stage: Stage,
-    domain: Region,
+    cases: Cases,
     pub frontier: Frontier,
+    pub examined: usize,
+    top_level: usize,
     landmarks: Vec<Vec<Rational>>,
-    /// Whether the target is fixed, so that it may hold with no room to spare.
+    /// Whether the problem is fixed, so that it may be unsolvable with no room to spare.
     may_be_tight: bool,
-    /// The number of boxes at which a point was found where it does.
-    tight_since: Option<usize>,
-    identities: Option<Vec<Step>>,
-    next_algebra: usize,
+    /// Points where it is.
+    tight: Vec<Vec<Rational>>,
+    /// How many searches this one serves.
+    nesting: usize,
+    schedule: Schedule,
     next_local_search: usize,
     stuck_since: Option<usize>,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(claim: &'a Claim, effort: Effort<'a>, target: Target, may_be_tight: bool) -> Self {
-        let stage = Stage::new(claim, &target, Precisions::for_digits(effort.options.digits));
-        let domain = Region::domain(claim);
-        let mut landmarks = vec![Vec::new(); claim.variables.len()];
-        for fact in &stage.problem.facts[..stage.problem.assumptions] {
-            if let Op::Variable(index) = stage.problem.tape[fact.node] {
+    pub fn new(
+        problem: Problem<Rational>,
+        domain: Region,
+        effort: Effort<'a>,
+        may_be_tight: bool,
+    ) -> Self {
+        let mut landmarks = vec![Vec::new(); domain.sides().count()];
+        let tests = problem
+            .tape
+            .iter()
+            .filter_map(|op| if let Op::If(test, ..) = op { Some(&**test) } else { None });
+        for fact in problem.facts[..problem.assumptions].iter().chain(tests) {
+            if let Op::Variable(index) = problem.tape[fact.node] {
                 landmarks[index].push(fact.bound.clone());
             }
         }
-        let frontier = Frontier::new(domain.clone(), stage.first_level(&domain));
+        let stage = prepare(problem, landmarks.len(), effort);
+        let top_level = stage.first_level(&domain);
         Self {
-            claim,
             effort,
-            target,
-            stage,
-            domain,
-            frontier,
+            cases: Cases::new(stage),
+            frontier: Frontier::new(domain, top_level),
+            examined: 0,
+            top_level,
             landmarks,
             may_be_tight,
-            tight_since: None,
-            identities: None,
-            next_algebra: BOXES_BEFORE_ALGEBRA,
+            tight: Vec::new(),
+            nesting: 0,
+            schedule: Schedule::new(),
             next_local_search: FIRST_LOCAL_SEARCH,
             stuck_since: None,
         }
     }
 
-    /// Loosens the bound to be proved by `amount`. The boxes that are closed stay closed.
-    pub fn loosen(&mut self, bound: Rational, amount: f64) {
-        self.target = Target::Bound(bound);
-        self.stage = Stage::new(self.claim, &self.target, self.stage.precisions);
-        self.frontier.loosen(amount);
-        (self.stuck_since, self.identities) = (None, None);
+    /// Goes on with a problem whose bound is looser by `amount`. What steps have closed stays closed.
+    pub fn loosen(&mut self, problem: Problem<Rational>, amount: f64) {
+        self.cases.replace_root(prepare(problem, self.landmarks.len(), self.effort));
+        self.schedule.restart(self.frontier.loosen(amount));
+        self.stuck_since = None;
     }
 
     /// Does one round, and returns the points worth a closer look; `None` once all is closed.
     pub fn advance(&mut self, least_promise: f64) -> Result<Option<Vec<Lead>>, Limit> {
-        if self.frontier.open_count() > 0 {
-            self.try_algebra();
-        }
+        self.try_ways();
         if self.frontier.open_count() == 0 {
             return Ok(None);
         }
         self.check_limits()?;
-        let examined = self.frontier.examined;
-        let identities = match (&self.identities, self.tight_since) {
-            (Some(all), Some(since)) if examined < since + BOXES_WITH_ALGEBRA => {
-                &all[..all.len().min(IDENTITIES_PER_BOX)]
-            }
-            _ => &[],
-        };
-        let (stage, domain, landmarks) = (&self.stage, &self.domain, &self.landmarks);
-        let (ties, careful) = (self.may_be_tight, self.effort.careful);
+        // Rounds start small, so that good points are known before much is built without them.
+        let size = (1 + self.examined / 8).min(MAX_ROUND);
+        let batch: Vec<Open> = std::iter::from_fn(|| self.frontier.pop()).take(size).collect();
         let round = Round {
-            stage,
-            domain,
-            landmarks,
-            identities,
+            cases: &self.cases,
+            domain: self.frontier.domain(),
+            landmarks: &self.landmarks,
             least_promise,
-            deadline: self.effort.deadline,
-            ties,
-            careful,
+            effort: self.effort,
+            examined: self.examined,
+            ties: self.may_be_tight,
         };
-        let Some(mut leads) = self.frontier.advance(&round) else {
-            self.try_algebra();
-            return if self.frontier.open_count() == 0 { Ok(None) } else { Err(Limit::Precision) };
-        };
+        let outcomes = round.examine(&batch);
+        let mut leads: Vec<Lead> = batch
+            .into_iter()
+            .zip(outcomes)
+            .filter_map(|(open, it)| self.record(open, it))
+            .collect();
+        leads.sort_by(|a, b| b.candidate.promise.total_cmp(&a.candidate.promise));
         leads.truncate(LEADS_PER_ROUND);
-        if self.check_limits().is_ok() {
-            leads.extend(self.local_lead());
-        }
-        if let Some(report) = &self.effort.options.progress {
-            (report.0)(self.frontier.examined, self.frontier.open_count());
+        leads.extend(self.local_lead());
+        if self.nesting == 0 {
+            let boxes = Some((self.examined, self.frontier.open_count()));
+            self.effort.job.report(Progress { boxes, ..Progress::stage("searching") });
         }
         Ok(Some(leads))
     }
 
-    fn check_limits(&mut self) -> Result<(), Limit> {
-        let examined = self.frontier.examined;
-        if !self.frontier.stuck.is_empty()
-            && examined > *self.stuck_since.get_or_insert(examined) + BOXES_AFTER_STUCK
+    fn record(&mut self, open: Open, Outcome { next, excess, candidate }: Outcome) -> Option<Lead> {
+        self.examined += usize::from(!matches!(next, Move::Skip));
+        self.top_level = self.top_level.max(open.level);
+        let lead = candidate.map(|(candidate, level)| Lead {
+            candidate,
+            level,
+            ..Lead::at(Vec::new(), &open)
+        });
+        let open = Open { excess: excess.unwrap_or(open.excess), ..open };
+        let stage = self.cases.stage(open.case);
+        let is_infinite =
+            |variable: usize| stage.used[variable] && open.region.side(variable).contains(&None);
+        if open.depth >= TROUBLED_DEPTH + 2 * stage.used.len()
+            && !matches!(next, Move::Take(ref it) if it.children() == 0)
+            && ((0..stage.used.len()).any(is_infinite)
+                || !open.excess.is_finite() && open.depth >= 8 * stage.used.len())
         {
-            Err(Limit::Precision)
-        } else if examined >= self.effort.max_boxes {
-            Err(Limit::Boxes)
-        } else if examined > 0
-            && self.effort.deadline.is_some_and(|deadline| Instant::now() >= deadline)
-        {
-            Err(Limit::Time)
+            self.schedule.note_trouble(self.examined);
+        }
+        let sharper = stage.precisions.above(open.level);
+        let settled = if let Move::Settle(node, _) = next {
+            self.cases.settle(open.case, node)
         } else {
-            Ok(())
+            None
+        };
+        match (next, settled, sharper) {
+            (Move::Skip, ..) => self.frontier.push(open),
+            (_, Some((comparison, first)), _) => {
+                self.frontier.take(open, Step::Case(comparison), first)
+            }
+            (Move::Take(step) | Move::Settle(_, Some(step)), ..) => {
+                self.frontier.take(open, step, 0)
+            }
+            (_, _, Some(level)) => self.frontier.push(Open { level, ..open }),
+            (_, _, None) => {
+                self.schedule.note_trouble(self.examined);
+                self.frontier.stuck.push(open)
+            }
+        }
+        lead
+    }
+
+    fn check_limits(&mut self) -> Result<(), Limit> {
+        let (examined, stuck) = (self.examined, self.frontier.stuck.len());
+        if stuck == 0 {
+            self.stuck_since = None;
+        }
+        match self.effort.job.stopped() {
+            _ if stuck == self.frontier.open_count() => Err(Limit::Precision),
+            _ if stuck > 0
+                && examined > *self.stuck_since.get_or_insert(examined) + BOXES_AFTER_STUCK =>
+            {
+                Err(Limit::Precision)
+            }
+            _ if examined >= self.effort.max_boxes => Err(Limit::Boxes),
+            Some(Stopped::Cancelled) => Err(Limit::Interrupted),
+            Some(Stopped::TimeLimit) if examined > 0 => Err(Limit::Time),
+            _ => Ok(()),
         }
     }
 
-    /// Looks for an identity on the whole domain, and then on the face where the trouble is.
-    fn try_algebra(&mut self) {
-        let is_tight = self.tight_since.is_some() || !self.frontier.stuck.is_empty();
-        let is_due = self.frontier.examined >= self.next_algebra;
-        if self.identities.is_none() && (is_tight || is_due) {
-            let identities = identity::propose(&self.stage.problem, &self.domain.exact());
-            self.close_by_any(0, &self.domain.clone(), &identities);
-            self.identities = Some(identities);
+    /// Tries the costly ways on the boxes above the worst one, for as long as that closes one.
+    fn try_ways(&mut self) {
+        let (examined, spent) = (self.examined, Cell::new(0));
+        let is_last_chance = |frontier: &Frontier| frontier.stuck.len() == frontier.open_count();
+        'paths: while (self.schedule.is_due(examined) || is_last_chance(&self.frontier))
+            && let Some(worst) = self.frontier.worst()
+        {
+            for open in self.schedule.sites(self.frontier.path_to(worst), examined) {
+                if let Some(steps) = self.attempt(&open, &spent) {
+                    self.top_level = self.top_level.max(ways::LEVEL);
+                    self.frontier.graft(open, steps);
+                    continue 'paths;
+                }
+                self.schedule.note_failure(open.slot, examined);
+            }
+            self.schedule.pause(examined, spent.get());
+            break;
         }
-        if is_due {
-            self.next_algebra *= 4;
-            while let Some((slot, face)) = self.frontier.last_face(&self.domain)
-                && self.close_by_any(
-                    slot,
-                    &face,
-                    &identity::propose(&self.stage.problem, &face.exact()),
-                )
-            {}
-        }
+        // A search that serves another has to answer for all that it does.
+        self.examined += if self.nesting > 0 { spent.get() } else { 0 };
     }
 
-    fn close_by_any(&mut self, slot: usize, region: &Region, identities: &[Step]) -> bool {
-        let leaf = identities.iter().find(|step| self.stage.accepts(0, step, region));
-        leaf.inspect(|&leaf| self.frontier.close(slot, leaf.clone())).is_some()
+    fn attempt(&self, open: &Open, spent: &Cell<usize>) -> Option<Vec<Step>> {
+        let budget = self.schedule.budget(self.examined);
+        let search = |problem, region: &Region| {
+            let effort = Effort { max_boxes: budget, careful: true, ..self.effort };
+            let mut search = Search {
+                nesting: self.nesting + 1,
+                ..Search::new(problem, region.clone(), effort, true)
+            };
+            let is_closed = search.run();
+            spent.set(spent.get() + search.examined);
+            is_closed.then(|| search.finish().0)
+        };
+        let site = Site {
+            stage: self.cases.stage(open.case),
+            region: &open.region,
+            tight: &self.tight,
+            is_troubled: self.schedule.is_troubled,
+            nesting: self.nesting,
+            budget,
+            spent,
+            job: self.effort.job,
+            search: &search,
+        };
+        ways::attempt(&site)
+    }
+
+    /// Searches on its own. Says whether all was closed, and gives up at the first solution.
+    fn run(&mut self) -> bool {
+        loop {
+            let Ok(leads) = self.advance(0.0) else { return false };
+            let Some(leads) = leads else { return self.top_level <= ways::LEVEL };
+            for (lead, wanted) in self.with_simple_points(leads, Wanted::Solution) {
+                let (stage, mut tight) = (self.cases.stage(lead.case), None);
+                let mut verify = |Proposal { point, equations, .. }| {
+                    let is_solution = !equations.is_empty() || stage.is_solved_at(&point);
+                    tight.get_or_insert(point);
+                    is_solution.then_some(())
+                };
+                if let Refined::Accepted(()) = self.refine(&lead, wanted, &mut verify) {
+                    return false;
+                }
+                tight.inspect(|point| self.mark_tight(point));
+            }
+        }
     }
 
     fn local_lead(&mut self) -> Option<Lead> {
-        if self.frontier.examined < self.next_local_search {
+        if self.examined < self.next_local_search {
             return None;
         }
         self.next_local_search *= 8;
         let start = self.frontier.most_doubtful()?;
-        let point = local_search(&self.stage.doubles, &self.domain, &start.region)?;
-        Some(Lead {
-            candidate: Candidate { point, promise: 0.0 },
-            region: start.region.clone(),
-            level: start.level,
-        })
+        let model = &self.cases.stage(start.case).doubles;
+        Some(Lead::at(local_search(model, self.frontier.domain(), &start.region)?, start))
+    }
+
+    /// The leads, each with what is `wanted` of it, and then two points of the most doubtful box. A
+    /// claim that fails at a single point usually does so at a simple one.
+    pub fn with_simple_points<'w>(
+        &self,
+        leads: Vec<Lead>,
+        wanted: Wanted<'w>,
+    ) -> Vec<(Lead, Wanted<'w>)> {
+        let simple = self.frontier.most_doubtful().into_iter().flat_map(|open| {
+            [open.region.simplest_point(), open.region.inner_point()]
+                .map(|point| (Lead::at(point, open), Wanted::SolutionAsGiven))
+        });
+        leads.into_iter().map(|lead| (lead, wanted)).chain(simple).collect()
     }
 
     pub fn refine<T>(
@@ -196,10 +304,11 @@ impl<'a> Search<'a> {
         wanted: Wanted<'_>,
         verify: &mut dyn FnMut(Proposal) -> Option<T>,
     ) -> Refined<T> {
+        let regions = [self.frontier.domain(), &lead.region];
         refine(
-            &self.stage,
+            self.cases.stage(lead.case),
             lead.level,
-            [&self.domain, &lead.region],
+            regions,
             &lead.candidate.point,
             wanted,
             verify,
@@ -209,7 +318,10 @@ impl<'a> Search<'a> {
     /// Takes note of a point where the target holds with no room to spare. Cuts then go through
     /// it, since only a box that has it as a corner can close.
     pub fn mark_tight(&mut self, point: &[Rational]) {
-        self.tight_since.get_or_insert(self.frontier.examined);
+        self.schedule.note_trouble(self.examined);
+        if self.tight.len() < MAX_TIGHT_POINTS && !self.tight.iter().any(|known| known == point) {
+            self.tight.push(point.to_vec());
+        }
         for (landmarks, value) in self.landmarks.iter_mut().zip(point) {
             if landmarks.len() < MAX_LANDMARKS
                 && size_in_bits(value) <= MAX_LANDMARK_BITS
@@ -220,51 +332,48 @@ impl<'a> Search<'a> {
         }
     }
 
-    pub fn has_equation(&self) -> bool {
-        self.stage.doubles.is_equation.contains(&true)
-    }
-
-    /// The precision at which the steps so far are to be checked.
-    pub fn bits(&self) -> u32 {
-        self.stage.precisions.of_check(self.frontier.top_level)
+    pub fn has_equation(&self, lead: &Lead) -> bool {
+        self.cases.stage(lead.case).doubles.is_equation.contains(&true)
     }
 
     /// The finished tree and the precision for checking it.
-    pub fn finish(self) -> (Tree, u32) {
-        let bits = self.bits();
-        let steps =
-            self.frontier.into_steps().expect("`advance` has said that all boxes are closed");
-        (Tree { line: 0, target: self.target, steps }, bits)
+    pub fn finish(self) -> (Vec<Step>, u32) {
+        let bits = self.cases.stage(0).precisions.of_check(self.top_level);
+        (self.frontier.into_steps().expect("`advance` has said that all boxes are closed"), bits)
     }
 
-    pub fn undecided(&self, limit: Limit) -> Undecided {
-        let worst = self
-            .frontier
-            .stuck
-            .first()
-            .or(self.frontier.most_doubtful())
-            .map_or(&self.domain, |open| &open.region);
+    /// Where the search stands, as a search about this line of a claim.
+    pub fn undecided(&self, limit: Limit, line: usize, definedness: bool) -> Undecided {
+        let worst = self.frontier.worst().map_or(self.frontier.domain(), |open| &open.region);
         let mut hull = worst.exact();
         for open in self.frontier.open() {
-            for (side, [lo, hi]) in hull.iter_mut().zip(open.region.sides()) {
-                *side = [side[0].min(&lo.exact), side[1].max(&hi.exact)];
+            for (side, [lo, hi]) in hull.iter_mut().zip(open.region.exact()) {
+                *side = [side[0].min(lo), side[1].zip(hi).map(|(a, b)| a.max(b))];
             }
         }
-        let owned = |sides: Vec<[&Rational; 2]>| {
-            sides.into_iter().map(|side| side.map(Rational::clone)).collect()
+        let infinite = |region: &Region| {
+            region.exact().iter().map(|side| side.map(|end| end.is_none())).collect()
         };
-        let guard = match self.target {
-            Target::Defined(guard) => Some(&self.claim.guards[guard]),
-            _ => None,
+        let (hull, centre) = (Region::new(&hull), worst.inner_point());
+        let distance = |point: &&Vec<Rational>| {
+            point.iter().zip(&centre).map(|(a, b)| (a.clone() - b).abs()).max()
         };
         Undecided {
             limit,
-            line: guard.map_or(self.claim.goal_line, |guard| guard.line),
-            definedness: guard.is_some(),
-            examined: self.frontier.examined,
+            line,
+            definedness,
+            examined: self.examined,
             open: self.frontier.open_count(),
-            hull: owned(hull),
-            worst: owned(worst.exact()),
+            hull: hull.bounded(),
+            worst: worst.bounded(),
+            hull_is_infinite: infinite(&hull),
+            worst_is_infinite: infinite(worst),
+            tight: self.tight.iter().min_by_key(distance).cloned(),
         }
     }
+}
+
+fn prepare(problem: Problem<Rational>, variables: usize, effort: Effort<'_>) -> Stage {
+    let origins = problem.sources.iter().copied().map(Some).collect();
+    Stage::new(problem, origins, variables, Precisions::for_digits(effort.digits), effort.job)
 }

@@ -1,13 +1,14 @@
 //! A problem, prepared for the search at each level of precision.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::numeric::{MAX_BITS, Model, Wide};
 use super::rationals::binary_exponent;
 use crate::certificate::proof::Step;
-use crate::check::proof::tree::Rules;
-use crate::claim::{Claim, Op, Problem, Target};
+use crate::check::proof::rules::Rules;
+use crate::claim::{Node, Op, Problem};
 use crate::exact::Rational;
+use crate::job::Job;
 use crate::prove::region::Region;
 
 /// Level 0 is doubles. Each level above has twice the bits of the one before, up to the most.
@@ -50,23 +51,30 @@ pub(super) struct Stage {
     pub precisions: Precisions,
     pub doubles: Model<f64>,
     wide: [OnceLock<Model<Wide>>; LEVELS],
-    rules: [OnceLock<Rules>; LEVELS],
+    rules: [OnceLock<Arc<Rules>>; LEVELS],
+    /// The node of the claim that each node equals, if there is one.
+    pub origins: Vec<Option<Node>>,
     /// Whether each variable occurs in the problem.
     pub used: Vec<bool>,
 }
 
 impl Stage {
-    pub fn new(claim: &Claim, target: &Target, precisions: Precisions) -> Self {
-        let problem =
-            claim.problem(target).expect("the search sets only targets that the claim has");
-        let mut used = vec![false; claim.variables.len()];
+    pub fn new(
+        problem: Problem<Rational>,
+        origins: Vec<Option<Node>>,
+        variables: usize,
+        precisions: Precisions,
+        job: &Job<'static>,
+    ) -> Self {
+        let mut used = vec![false; variables];
         for op in &problem.tape {
             if let Op::Variable(index) = *op {
                 used[index] = true;
             }
         }
-        let doubles = Model::new(&problem, used.len(), f64::MANTISSA_DIGITS);
+        let doubles = Model::new(&problem, used.len(), f64::MANTISSA_DIGITS, job);
         Self {
+            origins,
             problem,
             precisions,
             doubles,
@@ -79,14 +87,35 @@ impl Stage {
     /// The model at a level above 0.
     pub fn wide(&self, level: usize) -> &Model<Wide> {
         self.wide[level].get_or_init(|| {
-            Model::new(&self.problem, self.used.len(), self.precisions.of_search(level))
+            Model::new(
+                &self.problem,
+                self.used.len(),
+                self.precisions.of_search(level),
+                &self.doubles.job,
+            )
+        })
+    }
+
+    /// The checker, at the precision that goes with a level.
+    pub fn rules(&self, level: usize) -> &Arc<Rules> {
+        self.rules[level].get_or_init(|| {
+            Rules::new(self.problem.clone(), self.precisions.of_check(level)).into()
         })
     }
 
     /// Whether the checker accepts the step on the box.
     pub fn accepts(&self, level: usize, step: &Step, region: &Region) -> bool {
-        let rules = || Rules::new(self.problem.clone(), self.precisions.of_check(level));
-        self.rules[level].get_or_init(rules).verify(step, &region.exact()).is_ok()
+        self.rules(level).verify(step, &region.exact()).is_ok()
+    }
+
+    /// Whether the point seems to be a solution, in exact arithmetic.
+    pub fn is_solved_at(&self, point: &[Rational]) -> bool {
+        let (arithmetic, problem) = self.rules(0).enclosed(true);
+        let ranges = problem
+            .ranges(&point.iter().map(|value| arithmetic.enclose(value)).collect::<Vec<_>>());
+        let mut live = problem.tape.iter().zip(problem.live_at_solutions());
+        live.all(|(op, live)| !live || op.is_defined(&ranges))
+            && problem.facts.iter().all(|fact| fact.holds(&ranges))
     }
 
     /// Doubles, unless some number of the problem or the domain is beyond their range.
@@ -99,6 +128,8 @@ impl Stage {
             _ => false,
         });
         let in_facts = self.problem.facts.iter().any(|fact| extreme(&fact.bound));
-        usize::from(in_tape || in_facts || domain.exact().into_iter().flatten().any(extreme))
+        usize::from(
+            in_tape || in_facts || domain.exact().into_iter().flatten().flatten().any(extreme),
+        )
     }
 }

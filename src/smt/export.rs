@@ -16,9 +16,9 @@ const RESERVED: [&str; 34] = [
 /// The script. An objective needs the `bound` that it is claimed never to pass.
 pub(crate) fn export(claim: &Claim, bound: Option<&Rational>) -> Option<String> {
     let denials = match (&claim.goal, bound) {
-        (Goal::Show(facts), None) => facts.iter().map(Fact::negated).collect(),
+        (Goal::Show(facts), None) => facts.clone(),
         (&Goal::Optimize { node, maximize }, Some(bound)) => {
-            vec![Fact { node, at_least: maximize, bound: bound.clone(), strict: true }]
+            vec![vec![Fact { node, at_least: maximize, bound: bound.clone(), strict: true }]]
         }
         _ => return None,
     };
@@ -30,13 +30,13 @@ pub(crate) fn export(claim: &Claim, bound: Option<&Rational>) -> Option<String> 
         "(set-logic QF_NRA)".to_owned(),
     ];
     for (index, variable) in claim.variables.iter().enumerate() {
-        let (name, [lo, hi]) = (writer.variable(index), variable.range.each_ref().map(number));
-        lines.push(format!(
-            "(declare-fun {name} () Real)\n(assert (and (<= {lo} {name}) (<= {name} {hi})))"
-        ));
+        let (name, [lo, hi]) = (writer.variable(index), &variable.range);
+        lines.push(format!("(declare-fun {name} () Real)"));
+        lines.extend(lo.iter().map(|lo| format!("(assert (<= {} {name}))", number(lo))));
+        lines.extend(hi.iter().map(|hi| format!("(assert (<= {name} {}))", number(hi))));
     }
     // Past an undefined node the later roots are undefined too, and must not rule the point out.
-    let first_doubt = doubtful.first().map_or(usize::MAX, |guard| guard.node);
+    let first_doubt = if doubtful.is_empty() && !claim.is_extended { usize::MAX } else { 0 };
     lines.extend(
         (0..claim.tape.len()).filter_map(|node| writer.definition(node, node >= first_doubt)),
     );
@@ -54,14 +54,13 @@ pub(crate) fn export(claim: &Claim, bound: Option<&Rational>) -> Option<String> 
                 .collect(),
         )
     };
-    let undefined = doubtful.iter().filter_map(|guard| match claim.tape[guard.node] {
-        Op::Unary(kind, a) => {
-            let relation = if kind == Unary::Root { "<" } else { "=" };
-            Some(provided(guard.assumptions, format!("({relation} {} 0.0)", writer.name(a))))
-        }
-        _ => None,
+    let all = |facts: &[Fact<Rational>]| {
+        connect("and", facts.iter().map(|fact| writer.fact(fact)).collect())
+    };
+    let undefined = doubtful.iter().map(|guard| {
+        provided(guard.assumptions, all(&[guard.path.clone(), guard.denial.clone()].concat()))
     });
-    let false_goal = connect("or", denials.iter().map(|fact| writer.fact(fact)).collect());
+    let false_goal = connect("or", denials.iter().map(|facts| all(facts)).collect());
     let failures = undefined.chain([provided(claim.assumptions.len(), false_goal)]).collect();
     lines.push(format!("(assert {})\n(check-sat)\n", connect("or", failures)));
     Some(lines.join("\n"))
@@ -145,6 +144,13 @@ impl Writer<'_> {
             (Op::Binary(Binary::Max, ..), [a, b]) => format!("(ite (>= {a} {b}) {a} {b})"),
             (Op::Binary(Binary::Norm, ..), [a, b]) => {
                 return root(&format!("(+ (* {a} {a}) (* {b} {b}))"), false);
+            }
+            (Op::If(test, ..), [_, a, b]) => format!("(ite {} {a} {b})", self.fact(test)),
+            (&Op::Unary(Unary::Function(crate::exact::Function::Fraction(p, q)), _), [a]) => {
+                format!("(^ {a} {})", number(&(p, q).into()))
+            }
+            (Op::Unary(Unary::Function(function), _), [a]) => {
+                format!("({} {a})", format!("{function:?}").to_lowercase())
             }
             _ => return None,
         };

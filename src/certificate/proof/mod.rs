@@ -1,6 +1,7 @@
 //! **Trusted.** The certificate of a claim, as specified in `docs/proof-certificates.md`.
 
 mod read;
+mod words;
 mod write;
 
 pub use read::Rejection;
@@ -11,7 +12,8 @@ use crate::exact::Rational;
 
 /// The first line of a certificate, before the version.
 pub(crate) const SIGNATURE: &str = "rkz proof";
-const VERSION: &str = "1";
+/// The latest version. Each version only adds to the one before.
+const VERSION: u32 = 2;
 /// The line after a claim's text. It is not a statement, so no claim holds it.
 const CLAIM_END: &str = "end claim";
 
@@ -71,6 +73,48 @@ pub(crate) enum Step {
     Linear(Linear),
     /// Closes the box: terms that would add up to something positive are identically zero.
     Algebra(Vec<Term>),
+    /// Closes the box: some fact fails, once it is counted which ends of ranges are not reached.
+    Strict,
+    /// A series shows that a fact fails off one face. That face is left, unless it is at infinity.
+    Taylor(Taylor),
+    /// Leaves the box where a comparison holds, and where it fails.
+    Case(Comparison),
+    /// Keeps just these facts, and writes them more simply.
+    Restate(Vec<usize>),
+    /// Leaves the last fact on a surface, the sign of its derivative, and what it takes to get there.
+    Derive(Derive),
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Taylor {
+    pub fact: usize,
+    pub variable: usize,
+    /// Whether the series is about the variable's upper end, and whether that end is infinite.
+    pub upper: bool,
+    pub infinite: bool,
+    /// How many terms are kept.
+    pub length: usize,
+    /// Whether a logarithm of the distance is bounded by a small power of it.
+    pub tame_logs: bool,
+}
+
+/// A polynomial in the nodes is at least `bound`, or above it.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Comparison {
+    pub expression: Vec<Postfix>,
+    pub bound: Rational,
+    pub strict: bool,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Derive {
+    pub variable: usize,
+    /// Whether the variable lies above the surface, and whether it lies off it.
+    pub above: bool,
+    pub strict: bool,
+    pub children: usize,
+    /// The variable's value on the surface, as a polynomial in the nodes.
+    pub surface: Vec<Postfix>,
 }
 
 #[derive(Debug, Clone)]
@@ -93,7 +137,7 @@ pub(crate) struct Term {
     pub coefficient: Vec<Postfix>,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Postfix {
     Number(Rational),
     Node(Node),
@@ -103,7 +147,7 @@ pub(crate) enum Postfix {
 }
 
 /// A point of the domain that shows something.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Witness {
     pub line: usize,
     /// The objective is at least this good at the point. With `None` the point refutes the claim.
@@ -111,12 +155,22 @@ pub(crate) struct Witness {
     pub point: Vec<Rational>,
     /// With these, the point that is meant is a solution of equations close to `point`.
     pub equations: Vec<Equation>,
+    /// More equations that hold there, each a sum of multiples of those.
+    pub consequences: Vec<(Equality, Vec<Term>)>,
 }
 
-/// An assumption that is to hold with equality, and a variable that may move to make it so.
+/// Says that a node of the claim has a rational value.
+#[derive(Debug, Clone)]
+pub(crate) enum Equality {
+    /// The node and the bound of this assumption.
+    Assumption(usize),
+    Node(Node, Rational),
+}
+
+/// An equality, and a variable that may move to make it hold.
 #[derive(Debug, Clone)]
 pub(crate) struct Equation {
-    pub fact: usize,
+    pub equality: Equality,
     pub variable: usize,
     pub radius: Rational,
     /// This variable's row of an approximate inverse of the equations' Jacobian.
@@ -127,14 +181,35 @@ impl Step {
     /// How many boxes the step leaves open.
     pub fn children(&self) -> usize {
         match self {
-            Self::Split { .. } => 2,
-            Self::Face(_) => 1,
+            Self::Split { .. } | Self::Case(_) => 2,
+            Self::Face(_) | Self::Restate(_) => 1,
+            Self::Taylor(taylor) => usize::from(!taylor.infinite),
+            Self::Derive(derive) => derive.children,
             _ => 0,
         }
     }
 }
 
 impl Section {
+    /// The first version of the format that can hold the section.
+    pub fn version(&self) -> u32 {
+        use Step::{Algebra, Face, Linear, Range, Split};
+        let is_first =
+            |step: &Step| matches!(step, Split { .. } | Face(_) | Range | Linear(_) | Algebra(_));
+        let is_first_witness = |witness: &Witness| {
+            let fits = |it: &Equation| {
+                witness.attains.is_some() && matches!(it.equality, Equality::Assumption(_))
+            };
+            witness.consequences.is_empty() && witness.equations.iter().all(fits)
+        };
+        let steps = self.trees.iter().flat_map(|tree| &tree.steps).all(is_first);
+        if steps && !self.claim.is_extended && self.witness.iter().all(is_first_witness) {
+            1
+        } else {
+            2
+        }
+    }
+
     /// The bound on the objective that the first such tree is to prove.
     pub fn outer_bound(&self) -> Option<&Rational> {
         self.trees.iter().find_map(|tree| match &tree.target {

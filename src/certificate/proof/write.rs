@@ -5,8 +5,8 @@ use std::fmt::{Display, Formatter, Result};
 use itertools::Itertools;
 
 use super::{
-    CLAIM_END, Certificate, GIVEN_SLOPE, Linear, NO_ANCHOR, Postfix, SIGNATURE, Section, Step,
-    VERSION, Witness,
+    CLAIM_END, Certificate, Comparison, Derive, Equality, GIVEN_SLOPE, Linear, NO_ANCHOR, Postfix,
+    SIGNATURE, Section, Step, Taylor, Term, Witness,
 };
 use crate::claim::Target;
 use crate::exact::{Rational, exact_text};
@@ -15,9 +15,15 @@ fn numbers(values: &[Rational]) -> String {
     values.iter().map(|value| format!(" {}", exact_text(value))).collect()
 }
 
+fn relation(above: bool, strict: bool) -> &'static str {
+    [["<=", "<"], [">=", ">"]][usize::from(above)][usize::from(strict)]
+}
+
 impl Display for Certificate {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        writeln!(f, "{SIGNATURE} {VERSION}")?;
+        // The earliest version that will do, so that more checkers can read it.
+        let version = self.sections.iter().map(Section::version).max().unwrap_or(1);
+        writeln!(f, "{SIGNATURE} {version}")?;
         if let Some(theorem) = &self.theorem {
             writeln!(f, "theorem {}", theorem.name)?;
             for (name, values) in &theorem.given {
@@ -59,8 +65,27 @@ impl Display for Witness {
         }
         self.equations.iter().try_for_each(|equation| {
             let (radius, inverse) = (&equation.radius, numbers(&equation.inverse));
-            writeln!(f, "equation {} {} {radius}{inverse}", equation.fact, equation.variable)
+            writeln!(f, "equation {} {} {radius}{inverse}", equation.equality, equation.variable)
+        })?;
+        self.consequences.iter().try_for_each(|(equality, terms)| {
+            writeln!(f, "follows {equality}{}", terms.iter().format(""))
         })
+    }
+}
+
+impl Display for Equality {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        match self {
+            Self::Assumption(fact) => write!(f, "{fact}"),
+            Self::Node(node, value) => write!(f, "node {node} {value}"),
+        }
+    }
+}
+
+impl Display for Term {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        self.facts.iter().try_for_each(|fact| write!(f, " {fact}"))?;
+        write!(f, " : {} ;", self.coefficient.iter().format(" "))
     }
 }
 
@@ -85,12 +110,29 @@ impl Display for Step {
                     position => write!(f, " {position}"),
                 })
             }
-            Self::Algebra(terms) => {
-                f.write_str("algebra")?;
-                terms.iter().try_for_each(|term| {
-                    term.facts.iter().try_for_each(|fact| write!(f, " {fact}"))?;
-                    write!(f, " : {} ;", term.coefficient.iter().format(" "))
-                })
+            Self::Algebra(terms) => write!(f, "algebra{}", terms.iter().format("")),
+            Self::Strict => f.write_str("strict"),
+            &Self::Taylor(Taylor { fact, variable, upper, infinite, length, tame_logs }) => {
+                let end =
+                    [["lo", "hi"], ["-inf", "inf"]][usize::from(infinite)][usize::from(upper)];
+                write!(
+                    f,
+                    "taylor {fact} {variable} {end} {length}{}",
+                    if tame_logs { " log" } else { "" }
+                )
+            }
+            Self::Case(Comparison { expression, bound, strict }) => {
+                write!(
+                    f,
+                    "case {} {bound} {}",
+                    relation(true, *strict),
+                    expression.iter().format(" ")
+                )
+            }
+            Self::Restate(facts) => write!(f, "restate {}", facts.iter().format(" ")),
+            Self::Derive(Derive { variable, above, strict, children, surface }) => {
+                let relation = relation(*above, *strict);
+                write!(f, "derive {variable} {relation} {children} {}", surface.iter().format(" "))
             }
         }
     }

@@ -5,6 +5,8 @@
 //! negative, and in one term all are positive. So their sum is positive there. If it expands
 //! to the zero polynomial, there is no solution.
 
+use std::cmp::Ordering;
+
 use super::polynomial::{self, Expander, Polynomial};
 use super::unproved;
 use crate::certificate::proof::{Postfix, Reason, Term};
@@ -18,28 +20,40 @@ pub(super) fn close(
     terms: &[Term],
 ) -> Result<(), Reason> {
     let mut expander = Expander::default();
-    let (mut sum, mut positive) = (Polynomial::new(), false);
+    let (sum, sign) =
+        sum(arithmetic, problem, ranges, &problem.live_at_solutions(), terms, &mut expander)?;
+    match sign {
+        Ordering::Less => unproved("rule `algebra`: a coefficient may be negative"),
+        Ordering::Equal => unproved("rule `algebra`: no term is surely positive"),
+        _ if expander.expand(&problem.tape, sum)?.0.is_empty() => Ok(()),
+        _ => unproved("rule `algebra`: the terms do not cancel"),
+    }
+}
+
+/// The sum of the terms, and the least sign that it may have at a solution. Only nodes that are
+/// `live` may occur in it.
+pub(super) fn sum(
+    arithmetic: Arithmetic,
+    problem: &Problem<Rational>,
+    ranges: &[Interval],
+    live: &[bool],
+    terms: &[Term],
+    expander: &mut Expander,
+) -> Result<(Polynomial, Ordering), Reason> {
+    let (mut sum, mut negative, mut positive) = (Polynomial::new(), false, false);
     for term in terms {
-        let (range, mut product) = evaluate(arithmetic, ranges, &term.coefficient, &mut expander)?;
-        if !range.is_nonnegative() {
-            return unproved("rule `algebra`: a coefficient may be negative");
-        }
+        super::case::require_nodes(&term.coefficient, |node| live.get(node) == Some(&true))?;
+        let (range, mut product) = evaluate(arithmetic, ranges, &term.coefficient, expander)?;
         let mut strict = range.is_positive();
         for &fact in &term.facts {
             let fact = problem.facts.get(fact).ok_or(Reason::Expected("the number of a fact"))?;
             product = expander.multiply(&product, &polynomial::margin(fact))?;
             strict &= fact.strict;
         }
-        positive |= strict;
+        (negative, positive) = (negative || !range.is_nonnegative(), positive || strict);
         sum = expander.add(sum, product)?;
     }
-    if !positive {
-        return unproved("rule `algebra`: no term is surely positive");
-    }
-    if !expander.expand(&problem.tape, sum)?.0.is_empty() {
-        return unproved("rule `algebra`: the terms do not cancel");
-    }
-    Ok(())
+    Ok((sum, if negative { Ordering::Less } else { positive.cmp(&false) }))
 }
 
 /// A coefficient's range over the solutions in the box, and the coefficient as a polynomial.
@@ -57,10 +71,7 @@ fn evaluate(
             Postfix::Number(ref value) => {
                 (arithmetic.enclose(value), polynomial::term(value.clone(), &[]))
             }
-            Postfix::Node(node) => (
-                ranges.get(node).ok_or_else(malformed)?.clone(),
-                polynomial::term(1.into(), &[node]),
-            ),
+            Postfix::Node(node) => (ranges[node].clone(), polynomial::term(1.into(), &[node])),
             Postfix::Add => {
                 let ((b, q), (a, p)) = (pop()?, pop()?);
                 (a.add(&b), expander.add(p, q)?)

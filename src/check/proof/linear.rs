@@ -7,14 +7,15 @@
 //! the end is a number that is at least S. If it is negative, there was no solution.
 //!
 //! The argument is about one point, so it needs no smoothness. Each weight, slope and offset is a
-//! real number, known only to lie in its interval.
+//! real number, known only to lie in its interval. No weight enters a branch of an `If`, so each
+//! node that gets one has a value at the solution.
 
 use rug::float::Round;
 
 use super::unproved;
 use crate::certificate::proof::{ANCHOR_BITS, GIVEN_SLOPE, Linear, NO_ANCHOR, Reason};
 use crate::claim::{Binary, Op, Problem, Quotient, Unary};
-use crate::exact::{Arithmetic, Interval, Rational};
+use crate::exact::{Arithmetic, Function, Interval, Rational};
 
 pub(super) fn close(
     arithmetic: Arithmetic,
@@ -27,7 +28,7 @@ pub(super) fn close(
     if multipliers.len() != problem.facts.len() || multipliers.iter().any(|m| m.cmp0().is_lt()) {
         return Err(Reason::Expected("a multiplier for each fact, none of them negative"));
     }
-    let needed: usize = problem.tape.iter().map(anchor_count).sum();
+    let needed: usize = exact.tape.iter().map(Op::anchors).sum();
     if anchors.len() != needed || slopes.len() != slope_count(anchors) {
         return Err(Reason::Expected("an anchor for each operand of a nonlinear node"));
     }
@@ -57,7 +58,7 @@ pub(super) fn close(
     }
     for (node, op) in problem.tape.iter().enumerate().rev() {
         let (own, given);
-        (anchors, own) = anchors.split_at(anchors.len() - anchor_count(op));
+        (anchors, own) = anchors.split_at(anchors.len() - exact.tape[node].anchors());
         (slopes, given) = slopes.split_at(slopes.len() - slope_count(own));
         let Some(weight) = sum.weights[node].take() else { continue };
         let planes = Planes { arithmetic, above: weight.is_nonnegative(), anchors: own, given };
@@ -74,7 +75,7 @@ pub(super) fn close(
             Op::Binary(kind, a, b) => planes
                 .binary(kind, &ranges[a], &ranges[b])
                 .map(|(offset, [p, q])| sum.substitute(&weight, &offset, [(&p, a), (&q, b)])),
-            Op::Variable(_) => None,
+            Op::Variable(_) | Op::If(..) => None,
         };
         // With no plane, the node's own range serves, whatever the sign of its weight.
         substituted.unwrap_or_else(|| sum.substitute(&weight, &ranges[node], []));
@@ -83,14 +84,6 @@ pub(super) fn close(
         return Ok(());
     }
     unproved("rule `linear`: the multipliers give no contradiction")
-}
-
-fn anchor_count(op: &Op<Interval>) -> usize {
-    match op {
-        Op::Variable(_) | Op::Sum(..) => 0,
-        Op::Unary(..) => 1,
-        Op::Binary(..) => 2,
-    }
 }
 
 fn slope_count(anchors: &[u16]) -> usize {
@@ -181,6 +174,7 @@ impl Planes<'_> {
         let a = if kind == Unary::Root { &a.positive_part() } else { a };
         let convex = match kind {
             _ if !a.is_bounded() => return None,
+            Unary::Function(function) => return self.function(function, &function.clip(a)),
             Unary::Abs => true,
             Unary::Root => false,
             Unary::Power(exponent) if exponent % 2 == 0 || a.is_nonnegative() => true,
@@ -189,12 +183,7 @@ impl Planes<'_> {
             Unary::Power(_) | Unary::Reciprocal => return None,
         };
         if convex == self.above {
-            // Less any linear function, a convex function is greatest at an end of the range,
-            // and a concave one is least there.
-            let [lo, hi] = ends(a);
-            let (left, right) = (kind.apply(&lo), kind.apply(&hi));
-            let slope = self.any_slope(&right.sub(&left), &hi.sub(&lo));
-            return Some((left.sub(&slope.mul(&lo)).hull(&right.sub(&slope.mul(&hi))), slope));
+            return Some(self.chord(kind, a));
         }
         if kind == Unary::Abs {
             // |a| ≥ s·a for every s in [−1, 1].
@@ -205,6 +194,34 @@ impl Planes<'_> {
         let value = kind.apply(&point);
         let slope = super::slopes::unary(self.arithmetic, kind, &point, &value);
         slope.is_bounded().then(|| (value.sub(&slope.mul(&point)), slope))
+    }
+
+    /// Less any linear function, a convex function is greatest at an end of the range, and a
+    /// concave one is least there.
+    fn chord(&self, kind: Unary, a: &Interval) -> (Interval, Interval) {
+        let [lo, hi] = ends(a);
+        let (left, right) = (kind.apply(&lo), kind.apply(&hi));
+        let slope = self.any_slope(&right.sub(&left), &hi.sub(&lo));
+        (left.sub(&slope.mul(&lo)).hull(&right.sub(&slope.mul(&hi))), slope)
+    }
+
+    /// By Taylor's theorem, f(a) = f(p) + f′(p)·(a − p) + f″(ξ)/2·(a − p)² with ξ strictly between
+    /// them. Where f″ has the helpful sign, that is the tangent. Where it has the other, the anchor
+    /// 0 asks for the chord.
+    fn function(&self, function: Function, a: &Interval) -> Option<(Interval, Interval)> {
+        let bend = function.derivatives(self.arithmetic, a, 2).pop()?;
+        if self.anchors[0] == 0
+            && if self.above { bend.is_nonnegative() } else { bend.is_nonpositive() }
+        {
+            return function.is_defined(a, false).then(|| self.chord(Unary::Function(function), a));
+        }
+        let point = self.point(0, a);
+        let slope = function.derivatives(self.arithmetic, &point, 1).pop()?;
+        let half = Interval::point(self.arithmetic.dyadic(1, 1));
+        let rest = bend.mul(&half).mul(&a.sub(&point).pow(2));
+        slope
+            .is_bounded()
+            .then(|| (function.range(&point).sub(&slope.mul(&point)).add(&rest), slope))
     }
 
     fn binary(

@@ -1,10 +1,17 @@
 //! **Trusted.** Replays the certificate of a claim, with no search.
 
 mod algebra;
+pub(crate) mod case;
+pub(crate) mod derive;
 mod linear;
 pub(crate) mod polynomial;
-mod range;
+pub(crate) mod range;
+pub(crate) mod restate;
+pub(crate) mod rules;
+mod series;
 pub(crate) mod slopes;
+mod strict;
+pub(crate) mod taylor;
 pub(crate) mod tree;
 pub(crate) mod witness;
 
@@ -40,6 +47,8 @@ pub enum Finding {
         line: usize,
         /// Whether that line is undefined there, rather than false.
         undefined: bool,
+        /// Whether the witness only lies very near the point that is meant, which solves equations.
+        approximate: bool,
     },
     /// Bounds on the supremum or infimum of the objective. At least one is present.
     #[non_exhaustive]
@@ -99,8 +108,9 @@ pub(crate) fn replay(section: &Section) -> Result<Established, Rejection> {
     if let Some(witness) = &section.witness {
         let outcome = match witness.attains {
             Some(_) => witness::attains(claim, *precision, witness),
-            None => witness::refutes(claim, *precision, &witness.point)
-                .map(|found| refutation = Some(found)),
+            None => {
+                witness::refutes(claim, *precision, witness).map(|found| refutation = Some(found))
+            }
         };
         outcome.map_err(|reason| reason.at(witness.line))?;
     }
@@ -121,7 +131,7 @@ fn conclude(section: &Section, met: &HashSet<&Target>) -> Result<Finding, Reason
         return Ok(Finding::Vacuous);
     }
     match claim.goal {
-        Goal::Show(ref facts) if (0..facts.len()).all(|fact| met.contains(&Target::Goal(fact))) => {
+        Goal::Show(ref parts) if (0..parts.len()).all(|part| met.contains(&Target::Goal(part))) => {
             Ok(Finding::Holds)
         }
         Goal::Show(_) => unproved("a tree for the goal is missing"),
@@ -149,7 +159,8 @@ fn conclude(section: &Section, met: &HashSet<&Target>) -> Result<Finding, Reason
 pub(crate) fn doubtful_guards(claim: &Claim, bits: u32) -> Vec<usize> {
     let arithmetic = Arithmetic::rounded(bits);
     let whole = claim.whole(Vec::new()).enclosed(arithmetic);
-    let ranges = whole.ranges(&tree::enclose(arithmetic, &claim.domain()));
-    let doubtful = |&guard: &usize| !whole.tape[claim.guards[guard].node].is_defined(&ranges);
+    let ranges = whole.ranges(&rules::enclose(arithmetic, &claim.domain()));
+    let doubtful =
+        |&guard: &usize| !claim.guards[guard].facts(arithmetic).any(|it| it.fails(&ranges));
     (0..claim.guards.len()).filter(doubtful).collect()
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::certificate::proof::Reason;
 use crate::claim::{Binary, Fact, Node, Op, Unary};
-use crate::exact::{Rational, size_in_bits};
+use crate::exact::{Function, Rational, size_in_bits};
 
 /// The most work for one identity: factors and bytes of coefficients, over all terms made.
 const MAX_WORK: usize = 1 << 22;
@@ -68,10 +68,10 @@ impl Expander {
         Ok(product)
     }
 
-    /// Writes the nodes out, from the last to the first. Left are variables, maxima, and first
-    /// powers of roots, norms and absolute values.
+    /// Writes the nodes out, from the last to the first. Left are variables, maxima, choices,
+    /// functions, and low powers of roots, norms and absolute values.
     ///
-    /// Also returns reciprocal nodes, with repeats. Wherever all nodes are defined, `polynomial`
+    /// Also returns reciprocal nodes, with repeats. Wherever its nodes have values, `polynomial`
     /// equals the result times those. So if the result is zero, so is `polynomial`.
     pub fn expand(
         &mut self,
@@ -87,7 +87,23 @@ impl Expander {
             let Some(degree @ 1..) = polynomial.keys().map(count).max() else { continue };
             // `base` equals this power of the node.
             let (base, power) = match *op {
-                Op::Variable(_) | Op::Binary(Binary::Max, ..) => continue,
+                Op::Unary(Unary::Function(Function::Fraction(p, q)), a) => {
+                    (one(&vec![a; p as usize]), q as i32)
+                }
+                // The other wave has a value wherever this one has.
+                Op::Unary(Unary::Function(wave @ (Function::Sin | Function::Cos)), a) => {
+                    let other = if wave == Function::Sin { Function::Cos } else { Function::Sin };
+                    let other = Op::Unary(Unary::Function(other), a);
+                    self.charge(node / 8)?;
+                    let Some(other) = tape[..node].iter().position(|op| *op == other) else {
+                        continue;
+                    };
+                    (add(one(&[]), term((-1).into(), &[other, other])), 2)
+                }
+                Op::Variable(_)
+                | Op::Binary(Binary::Max, ..)
+                | Op::If(..)
+                | Op::Unary(Unary::Function(_), _) => continue,
                 Op::Sum(ref constant, ref terms) => {
                     let terms = terms.iter().map(|(c, a)| term(c.clone(), &[*a]));
                     (terms.fold(term(constant.clone(), &[]), add), 1)
@@ -107,8 +123,7 @@ impl Expander {
                 let own = count(&monomial);
                 // For u = 1/a, uᵏ = u^degree·a^(degree − k).
                 let (times, kept) = match power {
-                    1 => (own, 0),
-                    2 => (own / 2, own % 2),
+                    1.. => (own / power as usize, own % power as usize),
                     _ => (degree - own, 0),
                 };
                 while powers.len() <= times {

@@ -6,9 +6,9 @@ use crate::exact::Interval;
 /// For each node, an interval that contains its value at every solution in the box. `None` shows
 /// that there is no solution.
 ///
-/// At a solution each node is defined and each fact holds. So by induction along the tape the
-/// node's value lies in its interval, also after the facts about it have cut that down.
-pub(super) fn at_solutions(
+/// At a solution each fact holds. So by induction along the tape a node's value, if it has one,
+/// lies in its interval, also after the facts about it have cut that down.
+pub(crate) fn at_solutions(
     problem: &Problem<Interval>,
     facts_at: &[Vec<usize>],
     variables: &[Interval],

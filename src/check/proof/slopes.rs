@@ -25,7 +25,7 @@ pub(super) fn face(
 ) -> Result<(), Reason> {
     afford(problem, problem.facts.len())?;
     let Some(ranges) = problem.defined_ranges(variables) else {
-        return unproved("rule `face`: a root or a quotient may be undefined");
+        return unproved("rule `face`: an operation may be undefined");
     };
     for fact in problem.facts.iter().filter(|fact| !fact.holds(&ranges)) {
         let slopes = gradient(arithmetic, problem, &ranges, fact.node, variables.len());
@@ -69,6 +69,10 @@ pub(super) fn gradient(
                 pass(a, &binary(arithmetic, kind, &ranges[a], &ranges[b], &ranges[node]));
                 pass(b, &binary(arithmetic, kind, &ranges[b], &ranges[a], &ranges[node]));
             }
+            Op::If(ref test, a, _) if test.holds(ranges) => pass(a, &arithmetic.integer(1)),
+            Op::If(ref test, _, b) if test.fails(ranges) => pass(b, &arithmetic.integer(1)),
+            // A jump comes only with a change in the test, and is some multiple of that change.
+            Op::If(..) => op.operands().for_each(|a| pass(a, &arithmetic.side([None, None]))),
         }
     }
     gradient
@@ -90,6 +94,7 @@ pub(super) fn unary(
         Unary::Abs if a.is_nonnegative() => integer(1),
         Unary::Abs if a.is_nonpositive() => integer(-1),
         Unary::Abs => integer(-1).hull(&integer(1)),
+        Unary::Function(function) => function.derivatives(arithmetic, a, 1).remove(0),
     }
 }
 

@@ -1,131 +1,84 @@
-//! Walks a tree. Boxes come from the splits alone, so the leaves cover the domain.
+//! Walks a tree. Boxes and problems come from the steps alone, so the leaves cover the domain.
+
+use std::sync::Arc;
 
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::{algebra, linear, range, slopes, unproved};
+use super::rules::{Region, Rules};
 use crate::certificate::proof::{Reason, Rejection, Step, Tree};
-use crate::claim::{Claim, Problem};
-use crate::exact::{Arithmetic, Interval, Rational, exact_text};
+use crate::claim::{Claim, Side};
+use crate::exact::exact_text;
 
-/// How many steps are verified side by side.
+/// How many steps are verified side by side, and the most size of their different problems.
 const BATCH: usize = 4096;
+const BATCH_SIZE: usize = 1 << 18;
 
-/// The lower and upper end of each variable.
-pub(crate) type Region<'a> = Vec<[&'a Rational; 2]>;
+/// A step, with its line and the problem and box that it is about.
+pub(crate) struct Visit<'a> {
+    pub line: usize,
+    pub step: &'a Step,
+    pub rules: Arc<Rules>,
+    pub region: Region<'a>,
+}
 
-pub(super) fn enclose(arithmetic: Arithmetic, region: &[[&Rational; 2]]) -> Vec<Interval> {
-    region.iter().map(|[lo, hi]| arithmetic.between(lo, hi)).collect()
+/// The rules for the problem of a tree's target.
+pub(crate) fn root(claim: &Claim, bits: u32, tree: &Tree) -> Result<Arc<Rules>, Rejection> {
+    let no_target = || Reason::Expected("a target that the claim has").at(tree.line);
+    Ok(Rules::new(claim.problem(&tree.target).ok_or_else(no_target)?, bits).into())
 }
 
 pub(super) fn replay(claim: &Claim, bits: u32, tree: &Tree) -> Result<(), Rejection> {
-    let no_target = || Reason::Expected("a target that the claim has").at(tree.line);
-    let rules = Rules::new(claim.problem(&tree.target).ok_or_else(no_target)?, bits);
-    let verify = |batch: &[(usize, &Step, Region<'_>)]| {
-        let failure = batch.par_iter().find_map_first(|(line, step, region)| {
+    let verify = |batch: &[Visit<'_>]| {
+        let failure = batch.par_iter().find_map_first(|Visit { line, step, rules, region }| {
             let reason = rules.verify(step, region).err()?;
             Some(locate(reason, claim, region).at(*line))
         });
         failure.map_or(Ok(()), Err)
     };
-    let mut batch = Vec::new();
-    walk(claim, tree, |line, step, region| {
-        batch.push((line, step, region));
-        if batch.len() == BATCH { verify(&std::mem::take(&mut batch)) } else { Ok(()) }
+    let (mut batch, mut size) = (Vec::<Visit<'_>>::new(), 0);
+    walk(root(claim, bits, tree)?, claim.domain(), tree.line, &tree.steps, |visit| {
+        if batch.last().is_some_and(|last| !Arc::ptr_eq(&last.rules, &visit.rules)) {
+            size += visit.rules.problem.size();
+        }
+        batch.push(visit);
+        if batch.len() < BATCH && size < BATCH_SIZE {
+            return Ok(());
+        }
+        size = 0;
+        verify(&std::mem::take(&mut batch))
     })?;
     verify(&batch)
 }
 
-/// Calls `visit` with the line and the box of each step but the splits.
+/// Calls `visit` with each step but the splits. The first step is on the line after `line`.
 ///
-/// If the domain has a solution, then so has some open box: a split covers its box, and the
-/// other steps are verified to keep that true. So when no box is left, there was none.
+/// If the first box has a solution, then so has some open box: [`Rules::children`] and
+/// [`Rules::verify`] together keep that true. So when no box is left, there was none.
 pub(crate) fn walk<'a>(
-    claim: &'a Claim,
-    tree: &'a Tree,
-    mut visit: impl FnMut(usize, &'a Step, Region<'a>) -> Result<(), Rejection>,
+    rules: Arc<Rules>,
+    region: Region<'a>,
+    line: usize,
+    steps: &'a [Step],
+    mut visit: impl FnMut(Visit<'a>) -> Result<(), Rejection>,
 ) -> Result<(), Rejection> {
-    let mut open = vec![claim.domain()];
-    for (line, step) in (tree.line + 1..).zip(&tree.steps) {
-        let expected = |what| Reason::Expected(what).at(line);
-        let region = open.pop().ok_or_else(|| expected("the end of the tree"))?;
-        match step {
-            &Step::Split { variable, ref at } => {
-                if region.get(variable).is_none_or(|&[lo, hi]| at < lo || at > hi) {
-                    return Err(expected("a split of a variable, within its range"));
-                }
-                let (mut lower, mut upper) = (region.clone(), region);
-                (lower[variable][1], upper[variable][0]) = (at, at);
-                open.extend([upper, lower]);
-                continue;
-            }
-            Step::Face(ends) => {
-                let mut face = region.clone();
-                for &(variable, upper) in ends {
-                    let range = region.get(variable).ok_or_else(|| expected("a variable"))?;
-                    face[variable] = [range[usize::from(upper)]; 2];
-                }
-                open.push(face);
-            }
-            Step::Range | Step::Linear(_) | Step::Algebra(_) => {}
+    let mut open = vec![(rules, region)];
+    for (line, step) in (line + 1..).zip(steps) {
+        let (rules, region) = open.pop().ok_or(Reason::Expected("the end of the tree").at(line))?;
+        let children = rules.children(step, &region).map_err(|reason| reason.at(line))?;
+        open.extend(children.into_iter().rev());
+        if !matches!(step, Step::Split { .. }) {
+            visit(Visit { line, step, rules, region })?;
         }
-        visit(line, step, region)?;
     }
-    if open.is_empty() { Ok(()) } else { Err(Reason::CutShort.at(tree.line + tree.steps.len())) }
+    if open.is_empty() { Ok(()) } else { Err(Reason::CutShort.at(line + steps.len())) }
 }
 
-fn locate(reason: Reason, claim: &Claim, region: &[[&Rational; 2]]) -> Reason {
+fn locate(reason: Reason, claim: &Claim, region: &[Side<'_>]) -> Reason {
     let Reason::Unproved(message) = reason else { return reason };
     let sides = claim.variables.iter().zip(region).map(|(variable, [lo, hi])| {
-        format!("{} in [{}, {}]", variable.name, exact_text(lo), exact_text(hi))
+        let (lo, hi) = (lo.map_or("-inf".into(), exact_text), hi.map_or("inf".into(), exact_text));
+        format!("{} in [{lo}, {hi}]", variable.name)
     });
     Reason::Unproved(format!("{message} on the box {}", sides.format(", ")))
-}
-
-/// The rules of inference for one problem.
-pub(crate) struct Rules {
-    problem: Problem<Rational>,
-    /// Rounded arithmetic is tried first. Exact arithmetic is slower, and decides ties.
-    arithmetics: [(Arithmetic, Problem<Interval>); 2],
-    /// The facts about each node.
-    facts_at: Vec<Vec<usize>>,
-}
-
-impl Rules {
-    pub fn new(problem: Problem<Rational>, bits: u32) -> Self {
-        let arithmetics = [Arithmetic::rounded(bits), problem.exact_arithmetic(bits)]
-            .map(|it| (it, problem.enclosed(it)));
-        let mut facts_at = vec![Vec::new(); problem.tape.len()];
-        problem.facts.iter().enumerate().for_each(|(index, fact)| facts_at[fact.node].push(index));
-        Self { problem, arithmetics, facts_at }
-    }
-
-    /// Succeeds only if the box has no solution, or has one only if the step's children do.
-    pub fn verify(&self, step: &Step, region: &[[&Rational; 2]]) -> Result<(), Reason> {
-        let [rounded, exact] = &self.arithmetics;
-        match self.verify_in(rounded, step, region) {
-            Err(Reason::Unproved(_)) => self.verify_in(exact, step, region),
-            outcome => outcome,
-        }
-    }
-
-    fn verify_in(
-        &self,
-        &(arithmetic, ref problem): &(Arithmetic, Problem<Interval>),
-        step: &Step,
-        region: &[[&Rational; 2]],
-    ) -> Result<(), Reason> {
-        let variables = enclose(arithmetic, region);
-        if let Step::Face(ends) = step {
-            return slopes::face(arithmetic, problem, &variables, ends);
-        }
-        let Some(ranges) = range::at_solutions(problem, &self.facts_at, &variables) else {
-            return Ok(());
-        };
-        match step {
-            Step::Linear(leaf) => linear::close(arithmetic, &self.problem, problem, &ranges, leaf),
-            Step::Algebra(terms) => algebra::close(arithmetic, &self.problem, &ranges, terms),
-            _ => unproved("rule `range`: no assumption fails and the goal is not shown"),
-        }
-    }
 }

@@ -2,9 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::{Finding, slopes, unproved};
-use crate::certificate::proof::{Equation, Reason, Witness};
-use crate::claim::{Claim, Goal, Problem};
+use super::polynomial::{self, Expander};
+use super::{Finding, algebra, slopes, unproved};
+use crate::certificate::proof::{Equality, Equation, Reason, Witness};
+use crate::claim::{Claim, Fact, Goal, Guard, Problem};
 use crate::exact::{Arithmetic, Bound, Interval, Rational};
 
 const MAX_EQUATIONS: usize = 64;
@@ -24,7 +25,8 @@ fn enclose(
         let equation = equations.iter().find(|equation| equation.variable == index);
         let radius = equation.map_or(Rational::ZERO, |equation| &equation.radius);
         let (lo, hi) = (value.clone() - radius, value.clone() + radius);
-        if lo < variable.range[0] || hi > variable.range[1] {
+        let [least, most] = &variable.range;
+        if least.as_ref().is_some_and(|it| lo < *it) || most.as_ref().is_some_and(|it| hi > *it) {
             return unproved(format!("`{}` is outside its range", variable.name));
         }
         variables.push(arithmetic.between(&lo, &hi));
@@ -32,33 +34,120 @@ fn enclose(
     Ok(variables)
 }
 
-/// Shows that some line is undefined or false at `point`, while all the lines above it hold.
-pub(crate) fn refutes(claim: &Claim, bits: u32, point: &[Rational]) -> Result<Finding, Reason> {
-    let denials = match &claim.goal {
-        Goal::Show(facts) => facts.iter().map(|fact| fact.negated()).collect(),
-        Goal::Optimize { .. } => Vec::new(),
-    };
-    let whole = claim.whole([claim.assumptions.clone(), denials].concat());
-    let arithmetic = whole.exact_arithmetic(bits);
-    let whole = whole.enclosed(arithmetic);
-    let ranges = whole.ranges(&enclose(claim, arithmetic, point, &[])?);
-    let (assumptions, denials) = whole.facts.split_at(claim.assumptions.len());
-    // The ranges are true values up to the first guard in doubt, and nothing later is used.
-    let doubt = claim.guards.iter().find(|guard| !whole.tape[guard.node].is_defined(&ranges));
-    let (above, line, fails) = match doubt {
-        Some(guard) => {
-            (guard.assumptions, guard.line, whole.tape[guard.node].is_undefined(&ranges))
+/// What is known at the point that a witness means.
+struct Values {
+    arithmetic: Arithmetic,
+    /// Contains the value of each node that has one.
+    ranges: Vec<Interval>,
+    /// The nodes of these facts equal their bounds.
+    equalities: Vec<Fact<Rational>>,
+}
+
+impl Values {
+    fn at(claim: &Claim, bits: u32, witness: &Witness) -> Result<Self, Reason> {
+        let Witness { point, equations, consequences, .. } = witness;
+        let distinct: HashSet<usize> = equations.iter().map(|equation| equation.variable).collect();
+        let fits = |it: &Equation| {
+            it.variable < point.len() && it.radius > 0 && it.inverse.len() == equations.len()
+        };
+        if distinct.len() != equations.len() || !equations.iter().all(fits) {
+            return Err(Reason::Expected(
+                "equations with their own variables, positive radii and a square matrix",
+            ));
         }
-        None => {
-            (assumptions.len(), claim.goal_line, denials.iter().any(|denial| denial.holds(&ranges)))
+        let fact = |equality: &Equality| {
+            let fact = match *equality {
+                Equality::Assumption(index) => {
+                    claim.assumptions.get(index).map(|it| (it.node, &it.bound))
+                }
+                Equality::Node(node, ref value) => {
+                    (node < claim.tape.len()).then_some((node, value))
+                }
+            };
+            let (node, value) =
+                fact.ok_or(Reason::Expected("an assumption or a node that the claim has"))?;
+            Ok::<_, Reason>(Fact::above(node, value.clone(), false))
+        };
+        let exact =
+            claim.whole(equations.iter().map(|it| fact(&it.equality)).collect::<Result<_, _>>()?);
+        let arithmetic = exact.exact_arithmetic(bits);
+        let (whole, around) =
+            (exact.enclosed(arithmetic), enclose(claim, arithmetic, point, equations)?);
+        if !equations.is_empty() {
+            let system = Problem::new(&exact.tape, exact.facts.clone(), 0).enclosed(arithmetic);
+            let Some(ranges) = system.defined_ranges(&around) else {
+                return unproved("the equations are not shown to be defined near the point");
+            };
+            let centre = system.ranges(&enclose(claim, arithmetic, point, &[])?);
+            solvable(arithmetic, &system, [&centre, &ranges], equations, point.len())?;
         }
+        // A sum of multiples of the equations' margins vanishes where they do.
+        let (mut equalities, mut expander) = (exact.facts.clone(), Expander::default());
+        for (equality, terms) in consequences {
+            expander.charge(exact.size())?;
+            let Some(ranges) = whole.defined_ranges(&around) else {
+                return unproved("the claim is not shown to be defined near the point");
+            };
+            let (fact, live) = (fact(equality)?, vec![true; ranges.len()]);
+            let (sum, _) = algebra::sum(arithmetic, &exact, &ranges, &live, terms, &mut expander)?;
+            let rest = expander
+                .expand(&exact.tape, polynomial::add(sum, polynomial::margin(&fact.negated())))?;
+            if !rest.0.is_empty() || terms.iter().any(|term| term.facts.is_empty()) {
+                return unproved("an equation is not shown to follow from the others");
+            }
+            equalities.push(fact);
+        }
+        let mut ranges = Vec::new();
+        for (node, op) in whole.tape.iter().enumerate() {
+            let known = equalities.iter().find(|fact| fact.node == node);
+            ranges.push(
+                known
+                    .map_or_else(|| op.range(&around, &ranges), |it| arithmetic.enclose(&it.bound)),
+            );
+        }
+        Ok(Self { arithmetic, ranges, equalities })
+    }
+
+    /// Whether all the facts surely hold, provided that their nodes have values.
+    fn hold(&self, facts: &[Fact<Rational>]) -> bool {
+        facts.iter().all(|fact| {
+            let is_met = |it: &Fact<Rational>| {
+                !fact.strict && it.node == fact.node && it.bound == fact.bound
+            };
+            self.equalities.iter().any(is_met)
+                || fact.map(|it| self.arithmetic.enclose(it), |it| it).holds(&self.ranges)
+        })
+    }
+
+    /// The first guard that is not surely passed. All that was read before it has a value.
+    fn first_doubt<'a>(&self, claim: &'a Claim) -> Option<&'a Guard> {
+        claim
+            .guards
+            .iter()
+            .find(|guard| !guard.facts(self.arithmetic).any(|it| it.fails(&self.ranges)))
+    }
+}
+
+/// Shows that some line is undefined or false at the point, while all the lines above it hold.
+pub(crate) fn refutes(claim: &Claim, bits: u32, witness: &Witness) -> Result<Finding, Reason> {
+    let values = Values::at(claim, bits, witness)?;
+    let (doubt, all) = (values.first_doubt(claim), claim.assumptions.len());
+    let (above, line, fails) = match (doubt, &claim.goal) {
+        (Some(it), _) => {
+            (it.assumptions, it.line, values.hold(&it.path) && values.hold(&it.denial))
+        }
+        (None, Goal::Show(denials)) => {
+            (all, claim.goal_line, denials.iter().any(|it| values.hold(it)))
+        }
+        (None, Goal::Optimize { .. }) => (all, claim.goal_line, false),
     };
-    if !assumptions[..above].iter().all(|fact| fact.holds(&ranges)) {
+    if !values.hold(&claim.assumptions[..above]) {
         return unproved("an assumption is not shown to hold at the counterexample");
     } else if !fails {
         return unproved("the claim is not shown to fail at the counterexample");
     }
-    Ok(Finding::Refuted { witness: point.to_vec(), line, undefined: doubt.is_some() })
+    let (undefined, approximate) = (doubt.is_some(), !witness.equations.is_empty());
+    Ok(Finding::Refuted { witness: witness.point.clone(), line, undefined, approximate })
 }
 
 /// Shows that the objective is at least as good as the witness says, at some feasible point.
@@ -66,7 +155,7 @@ pub(super) fn attains(claim: &Claim, bits: u32, witness: &Witness) -> Result<(),
     let (&Goal::Optimize { maximize, .. }, Some(value)) = (&claim.goal, &witness.attains) else {
         return Err(Reason::Expected("no `attains`, since the claim has no objective"));
     };
-    let range = objective(claim, bits, &witness.point, &witness.equations)?;
+    let range = objective(claim, bits, witness)?;
     let value = Bound::Exact(value.clone(), Arithmetic::rounded(bits));
     if maximize && range.lo >= value || !maximize && range.hi <= value {
         return Ok(());
@@ -74,46 +163,19 @@ pub(super) fn attains(claim: &Claim, bits: u32, witness: &Witness) -> Result<(),
     unproved("the objective does not reach that value at the point")
 }
 
-/// Contains the value of the objective (or of the goal's node) at a point where every line is
-/// defined and every assumption holds: `point` itself, or a solution of `equations` close to it.
-pub(crate) fn objective(
-    claim: &Claim,
-    bits: u32,
-    point: &[Rational],
-    equations: &[Equation],
-) -> Result<Interval, Reason> {
-    let distinct: HashSet<usize> = equations.iter().map(|equation| equation.variable).collect();
-    let fits = |equation: &Equation| {
-        let indices = equation.fact < claim.assumptions.len() && equation.variable < point.len();
-        indices && equation.radius > 0 && equation.inverse.len() == equations.len()
-    };
-    if distinct.len() != equations.len() || !equations.iter().all(fits) {
-        return Err(Reason::Expected(
-            "equations with their own variables, positive radii and a square matrix",
-        ));
-    }
-    let exact = claim.whole(claim.assumptions.clone());
-    let arithmetic = exact.exact_arithmetic(bits);
-    let whole = exact.enclosed(arithmetic);
-    let Some(mut ranges) = whole.defined_ranges(&enclose(claim, arithmetic, point, equations)?)
-    else {
+/// Shows that at the point every line is defined and every assumption holds. The result contains
+/// the value of the objective there, or is 0 if the claim has none.
+pub(crate) fn objective(claim: &Claim, bits: u32, witness: &Witness) -> Result<Interval, Reason> {
+    let mut values = Values::at(claim, bits, witness)?;
+    if values.first_doubt(claim).is_some() {
         return unproved("the claim is not shown to be defined at the point");
-    };
-    if !equations.is_empty() {
-        let centre = whole.ranges(&enclose(claim, arithmetic, point, &[])?);
-        solvable(arithmetic, &whole, [&centre, &ranges], equations, point.len())?;
+    } else if !values.hold(&claim.assumptions) {
+        return unproved("an assumption is not shown to hold at the point");
     }
-    for (fact, enclosed) in claim.assumptions.iter().zip(&whole.facts) {
-        let mut solved = equations.iter().map(|equation| &claim.assumptions[equation.fact]);
-        let met = !fact.strict && solved.any(|it| it.node == fact.node && it.bound == fact.bound);
-        if !met && !enclosed.holds(&ranges) {
-            return unproved("an assumption is not shown to hold at the point");
-        }
-    }
-    Ok(ranges.swap_remove(match &claim.goal {
-        Goal::Optimize { node, .. } => *node,
-        Goal::Show(facts) => facts[0].node,
-    }))
+    Ok(match claim.goal {
+        Goal::Optimize { node, .. } => values.ranges.swap_remove(node),
+        Goal::Show(_) => values.arithmetic.integer(0),
+    })
 }
 
 /// Krawczyk's test that g = node − bound vanishes for all the equations at one point of the box.
@@ -121,9 +183,10 @@ pub(crate) fn objective(
 /// With C the given matrix and J the slopes of g, x ↦ x − C·g(x) is continuous and moves the box
 /// into c − C·g(c) + (I − C·J)(box − c). If that lies strictly inside the box, there is a fixed
 /// point by Brouwer's theorem, and I − C·J contracts. So C is invertible and g vanishes there.
+/// A jump in C·g would leave a slope unbounded, and so fail the test.
 fn solvable(
     arithmetic: Arithmetic,
-    whole: &Problem<Interval>,
+    system: &Problem<Interval>,
     [centre, ranges]: [&[Interval]; 2],
     equations: &[Equation],
     variables: usize,
@@ -131,11 +194,11 @@ fn solvable(
     if equations.len() > MAX_EQUATIONS {
         return Err(Reason::Limit(MAX_EQUATIONS, "equations in a witness"));
     }
-    slopes::afford(whole, equations.len())?;
-    let facts = equations.iter().map(|equation| &whole.facts[equation.fact]);
+    slopes::afford(system, equations.len())?;
+    let facts = system.facts.iter();
     let residuals: Vec<_> = facts.clone().map(|fact| centre[fact.node].sub(&fact.bound)).collect();
     let slopes: Vec<_> = facts
-        .map(|fact| slopes::gradient(arithmetic, whole, ranges, fact.node, variables))
+        .map(|fact| slopes::gradient(arithmetic, system, ranges, fact.node, variables))
         .collect();
     // The products with C are many, and the inclusion has room to spare.
     let arithmetic = Arithmetic::rounded(arithmetic.bits);

@@ -10,16 +10,13 @@ mod tune;
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::time::Duration;
-
-use indicatif::{ProgressBar, ProgressFinish};
 
 use super::options::{Limits, exact};
+use super::watch::Watch;
 use super::{CliError, Status};
 use crate::claim::{Claim, MAX_CLAIM_BYTES};
 use crate::exact::Rational;
-use crate::prove::{MAX_DIGITS, Options, Progress, Verdict};
+use crate::prove::{MAX_DIGITS, Options, Verdict};
 use crate::read::text::decode;
 use crate::smt::MAX_SCRIPT_BYTES;
 
@@ -43,17 +40,13 @@ impl SearchArgs {
     /// Starts the threads. A terminal shows progress until the options are dropped.
     pub fn start(&self) -> Result<Options, CliError> {
         self.limits.start_threads()?;
-        let bar = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
-        let show = move |examined: usize, open: usize| {
-            if !bar.is_hidden() && bar.elapsed() > Duration::from_millis(300) {
-                bar.set_message(format!("{examined} boxes examined, {open} open"));
-            }
-        };
+        let watch = Watch::start();
+        let job = watch.job().clone().reporting_to(move |now| watch.job().report(now));
         Ok(Options {
             digits: self.digits,
             time_limit: self.limits.time_limit.or(Options::default().time_limit),
             max_boxes: self.max_boxes,
-            progress: Some(Progress(Arc::new(show))),
+            job,
         })
     }
 }

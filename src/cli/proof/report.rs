@@ -4,7 +4,7 @@ use itertools::Itertools;
 use serde_json::{Value, json};
 
 use crate::check::proof::{Established, Finding};
-use crate::claim::{Claim, Goal};
+use crate::claim::{Claim, Goal, KEYWORDS};
 use crate::exact::{Rational, exact_text};
 use crate::numbers::{about, shortest};
 use crate::prove::{Limit, Undecided};
@@ -32,17 +32,31 @@ pub(in crate::cli) fn point_json(claim: &Claim, values: &[Rational]) -> Value {
         .collect()
 }
 
-/// The statement on a line of the claim, without its comment.
-fn line_of(claim: &Claim, line: usize) -> &str {
-    let text = claim.text().lines().nth(line - 1).unwrap_or_default();
-    text.split('#').next().unwrap_or(text).trim()
+/// The statement that starts on a line of the claim, on one line and without comments.
+fn line_of(claim: &Claim, line: usize) -> String {
+    let mut code = claim
+        .text()
+        .lines()
+        .skip(line - 1)
+        .map(|text| text.split('#').next().unwrap_or(text).trim());
+    let goes_on = |text: &&str| {
+        !KEYWORDS.contains(
+            &text.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default(),
+        )
+    };
+    code.next()
+        .into_iter()
+        .chain(code.take_while(goes_on))
+        .filter(|text| !text.is_empty())
+        .join(" ")
 }
 
 /// The goal without its keyword.
-fn goal_of(claim: &Claim) -> &str {
+fn goal_of(claim: &Claim) -> String {
     line_of(claim, claim.goal_line)
         .trim_start_matches(|c: char| c.is_ascii_alphabetic())
         .trim_start()
+        .to_owned()
 }
 
 /// One sentence on what has been established.
@@ -53,13 +67,11 @@ pub(in crate::cli) fn statement(established: &Established) -> String {
         Finding::Holds if claim.assumptions.is_empty() => format!("{goal} on the whole domain"),
         Finding::Holds => format!("{goal} wherever the assumptions hold"),
         Finding::Vacuous => "the assumptions hold nowhere, so the claim is vacuous".to_owned(),
-        Finding::Refuted { witness, line, undefined } => {
+        Finding::Refuted { witness, line, undefined, approximate } => {
             let fault = if *undefined { "undefined" } else { "false" };
-            format!(
-                "line {line}, `{}`, is {fault} at {}",
-                line_of(claim, *line),
-                point(claim, witness, true)
-            )
+            let place = if *approximate { "a solution of its equations near " } else { "" };
+            let point = point(claim, witness, !approximate);
+            format!("line {line}, `{}`, is {fault} at {place}{point}", line_of(claim, *line))
         }
         Finding::Optimum { lower, upper, .. } => {
             let maximize = matches!(claim.goal, Goal::Optimize { maximize: true, .. });
@@ -91,64 +103,108 @@ pub(in crate::cli) fn bounds(lower: Option<&Rational>, upper: Option<&Rational>)
 /// Adds `lower`, `upper` and `witness`, where they apply.
 pub(in crate::cli) fn add_finding(object: &mut Value, established: &Established) {
     let claim = established.claim();
+    // A point that only lies near the equations' solution is no witness.
+    let key = |approximate| if approximate { "near" } else { "witness" };
     match established.finding() {
-        Finding::Refuted { witness, line, undefined } => {
-            object["witness"] = point_json(claim, witness);
+        Finding::Refuted { witness, line, undefined, approximate } => {
+            object[key(*approximate)] = point_json(claim, witness);
             (object["line"], object["undefined"]) = (json!(line), json!(undefined));
         }
         Finding::Optimum { lower, upper, witness, approximate } => {
             for (key, end) in [("lower", lower), ("upper", upper)] {
                 end.iter().for_each(|end| object[key] = json!(exact_text(end)));
             }
-            // A point that only lies near the equations' solution is no witness.
-            let key = if *approximate { "near" } else { "witness" };
-            witness.iter().for_each(|witness| object[key] = point_json(claim, witness));
+            witness
+                .iter()
+                .for_each(|witness| object[key(*approximate)] = point_json(claim, witness));
         }
         Finding::Holds | Finding::Vacuous => {}
     }
 }
 
-fn sides(claim: &Claim, sides: &[[Rational; 2]]) -> String {
-    let side = |(name, [lo, hi]): (&str, &[Rational; 2])| {
-        format!("{name} in [{}, {}]", about(lo, 12), about(hi, 12))
+/// Each variable's name and ends, where `write` writes those that are finite.
+fn named_sides<'a>(
+    claim: &'a Claim,
+    sides: &[[Rational; 2]],
+    is_infinite: &[[bool; 2]],
+    write: fn(&Rational) -> String,
+) -> Vec<(&'a str, [String; 2])> {
+    let ends = |(ends, is_infinite): (&[Rational; 2], &[bool; 2])| {
+        [0, 1].map(|end| {
+            if is_infinite[end] { ["-inf", "inf"][end].to_owned() } else { write(&ends[end]) }
+        })
     };
-    claim.variable_names().zip(sides).map(side).join(", ")
+    claim.variable_names().zip(sides.iter().zip(is_infinite).map(ends)).collect()
+}
+
+fn sides(claim: &Claim, sides: &[[Rational; 2]], is_infinite: &[[bool; 2]]) -> String {
+    let sides = named_sides(claim, sides, is_infinite, |end| about(end, 12));
+    sides.iter().map(|(name, [lo, hi])| format!("{name} in [{lo}, {hi}]")).join(", ")
+}
+
+/// What would most likely help. More time does not, where the trouble is at a point or at infinity.
+fn advice(claim: &Claim, undecided: &Undecided) -> &'static str {
+    let is_far_out = undecided.worst_is_infinite.iter().flatten().any(|&it| it);
+    match undecided.limit {
+        Limit::Interrupted => "let it run on",
+        Limit::Unbounded => "bound the variables, or keep them away from a pole",
+        Limit::NoRationalPoint if undecided.definedness => {
+            "it seems to be undefined there; add an assumption above the line"
+        }
+        Limit::NoRationalPoint if matches!(claim.goal, Goal::Show(_)) => {
+            "the claim seems to be false there"
+        }
+        Limit::NoRationalPoint => {
+            "the assumptions seem to hold with no room to spare; give them some"
+        }
+        _ if is_far_out => {
+            "a box stays open towards infinity; bound the range, or restate the claim in 1/x"
+        }
+        _ if undecided.definedness
+            && (undecided.tight.is_some() || undecided.limit == Limit::Precision) =>
+        {
+            "an operand comes to the edge of its domain; assume above the line that it stays inside"
+        }
+        _ if undecided.tight.is_some() => {
+            "the claim seems to have no room to spare; leave some slack"
+        }
+        Limit::Time => "raise --time-limit, or ask for less",
+        Limit::Boxes => "raise --max-boxes, or ask for less",
+        Limit::Precision => {
+            "the claim may be tight in the worst box; leave some slack, or keep away from it"
+        }
+    }
 }
 
 pub(in crate::cli) fn print_undecided(claim: &Claim, undecided: &Undecided) {
     let Undecided { limit, line, examined, open, .. } = *undecided;
-    let advice = match limit {
-        Limit::Time => "raise --time-limit, or ask for less",
-        Limit::Boxes => "raise --max-boxes, or ask for less",
-        Limit::Precision => "the claim may be tight or undefined there; leave some slack",
-        Limit::NoRationalPoint => {
-            "they may be irrational; replace an equation by two inequalities with slack"
-        }
-    };
+    let advice = advice(claim, undecided);
     let question = if undecided.definedness { "whether it is defined" } else { "its goal" };
     say!("  stopped      {limit}: {advice}");
     say!("  open on      line {line}, `{}`: {question}", line_of(claim, line));
     say!("  boxes        {examined} examined, {open} open");
     if open > 0 && !claim.variables.is_empty() {
-        say!("  all within   {}", sides(claim, &undecided.hull));
-        say!("  worst box    {}", sides(claim, &undecided.worst));
+        say!("  all within   {}", sides(claim, &undecided.hull, &undecided.hull_is_infinite));
+        say!("  worst box    {}", sides(claim, &undecided.worst, &undecided.worst_is_infinite));
+    }
+    if let Some(tight) = undecided.tight.as_ref().filter(|point| !point.is_empty()) {
+        say!("  seems tight  at {}", point(claim, tight, false));
     }
 }
 
 pub(in crate::cli) fn undecided_json(claim: &Claim, undecided: &Undecided) -> Value {
-    let region = |sides: &[[Rational; 2]]| -> Value {
-        let side = |(name, ends): (&str, &[Rational; 2])| {
-            (name.to_owned(), json!(ends.each_ref().map(Rational::to_string)))
-        };
-        claim.variable_names().zip(sides).map(side).collect()
+    let region = |sides, is_infinite| -> Value {
+        let sides = named_sides(claim, sides, is_infinite, Rational::to_string);
+        sides.into_iter().map(|(name, ends)| (name.to_owned(), json!(ends))).collect()
     };
     json!({
         "reason": undecided.limit.to_string(),
         "line": undecided.line,
         "examined": undecided.examined,
         "open": undecided.open,
-        "hull": region(&undecided.hull),
-        "worst": region(&undecided.worst),
+        "hull": region(&undecided.hull, &undecided.hull_is_infinite),
+        "worst": region(&undecided.worst, &undecided.worst_is_infinite),
+        "tight": undecided.tight.as_ref().map(|point| point_json(claim, point)),
     })
 }
 

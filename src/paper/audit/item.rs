@@ -73,7 +73,12 @@ impl Item {
 
     /// The paper's bound on the objective, approximately.
     pub fn paper_bound(&self) -> Option<Rational> {
-        let any_point = self.claim.domain().iter().map(|[lo, _]| (*lo).clone()).collect_vec();
+        let any_point = self
+            .claim
+            .domain()
+            .iter()
+            .map(|[lo, hi]| lo.or(*hi).cloned().unwrap_or_default())
+            .collect_vec();
         self.value(self.header.bound.as_ref()?, &any_point)
     }
 

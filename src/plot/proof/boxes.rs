@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::Entry;
 use crate::certificate::proof::{Linear, Step};
-use crate::check::proof::tree::walk;
+use crate::check::proof::tree::{root, walk};
 use crate::exact::Rational;
 use crate::plot::PlotError;
 use crate::plot::draw::{Panel, Rect};
@@ -25,6 +25,7 @@ pub(super) enum Rule {
     Infeasible,
     Linear,
     Algebra,
+    Series,
 }
 
 /// The shadow of a box.
@@ -39,10 +40,14 @@ pub(super) struct Shadow {
 /// The shadows on two variables. With one variable, y is the number of halvings.
 pub(super) fn shadows(entry: &Entry<'_>, axes: &[usize]) -> Result<Vec<Shadow>, PlotError> {
     let claim = &entry.section.claim;
-    let assumptions = claim.problem(&entry.tree.target).map_or(0, |problem| problem.assumptions);
-    let domain = claim.domain().iter().map(log_width).collect_vec();
-    let mut shadows = Vec::new();
-    walk(claim, entry.tree, |_, step, region| {
+    let extents = (0..claim.variables.len()).map(|axis| extent(entry, axis)).collect_vec();
+    let domain = extents.iter().map(|side| log_width(&side.each_ref())).collect_vec();
+    let (rules, mut shadows) = (root(claim, entry.section.precision, entry.tree)?, Vec::new());
+    walk(rules, claim.domain(), entry.tree.line, &entry.tree.steps, |visit| {
+        let sides = visit.region.iter().zip(&extents);
+        let region = sides
+            .map(|(side, extent)| [0, 1].map(|end| side[end].unwrap_or(&extent[end])))
+            .collect_vec();
         let shrinkage = domain
             .iter()
             .zip(&region)
@@ -50,7 +55,7 @@ pub(super) fn shadows(entry: &Entry<'_>, axes: &[usize]) -> Result<Vec<Shadow>, 
         let halvings: f64 = shrinkage.sum();
         let side = |axis: usize| region[axis].map(Rational::to_f64);
         let y = axes.get(1).map_or([halvings - 0.4, halvings + 0.4], |&axis| side(axis));
-        let rule = rule(step, assumptions);
+        let rule = rule(visit.step, visit.rules.problem.assumptions);
         shadows.extend(rule.map(|rule| Shadow {
             rect: Rect { x: side(axes[0]), y },
             rule,
@@ -59,6 +64,24 @@ pub(super) fn shadows(entry: &Entry<'_>, axes: &[usize]) -> Result<Vec<Shadow>, 
         Ok(())
     })?;
     Ok(shadows)
+}
+
+/// A variable's range. An infinite one is shown to a quarter beyond the tree's outermost cuts.
+pub(super) fn extent(entry: &Entry<'_>, axis: usize) -> [Rational; 2] {
+    let [lo, hi] = entry.section.claim.variables[axis].range.clone();
+    let cuts = entry.tree.steps.iter().filter_map(|step| match step {
+        Step::Split { variable, at } if *variable == axis => Some(at),
+        _ => None,
+    });
+    let (first, last) = cuts
+        .chain(&lo)
+        .chain(&hi)
+        .minmax()
+        .into_option()
+        .unwrap_or((Rational::ZERO, Rational::ZERO));
+    let room = ((last.clone() - first) / 4u8).max(1.into());
+    let (below, above) = (first.clone() - &room, room + last);
+    [lo.unwrap_or(below), hi.unwrap_or(above)]
 }
 
 /// The binary logarithm of a side's length, if it has one.
@@ -70,9 +93,10 @@ fn log_width([lo, hi]: &[&Rational; 2]) -> Option<f64> {
 
 fn rule(step: &Step, assumptions: usize) -> Option<Rule> {
     Some(match step {
-        Step::Split { .. } => return None,
+        Step::Split { .. } | Step::Case(_) | Step::Restate(_) | Step::Derive(_) => return None,
         Step::Face(_) => Rule::Face,
-        Step::Range => Rule::Range,
+        Step::Range | Step::Strict => Rule::Range,
+        Step::Taylor(_) => Rule::Series,
         Step::Linear(Linear { multipliers, .. }) => {
             let weighs_goal = multipliers.iter().skip(assumptions).any(|weight| *weight != 0);
             if weighs_goal { Rule::Linear } else { Rule::Infeasible }

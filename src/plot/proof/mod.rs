@@ -66,7 +66,8 @@ impl Proof {
         let entry = entry.ok_or_else(|| PlotError::NoSuchTree { given: number, list: list() })?;
         let variables = &entry.section.claim.variables;
         let names = variables.iter().map(|variable| variable.name.clone()).collect_vec();
-        let ranging = variables.iter().positions(|it| it.range[0] < it.range[1]);
+        let ranging =
+            variables.iter().positions(|it| it.range[0].is_none() || it.range[0] != it.range[1]);
         let axes = match axes {
             [] => ranging.take(2).pad_using(1, |_| 0).collect(),
             given => choose_axes(given, &names)?,
@@ -106,7 +107,7 @@ fn target(Section { claim, .. }: &Section, tree: &Tree) -> String {
         (Target::Defined(guard), _) => format!("line {} is defined", claim.guards[*guard].line),
         (Target::Empty, _) => "the assumptions hold nowhere".to_owned(),
         (Target::Goal(fact), Goal::Show(facts)) if facts.len() > 1 => {
-            format!("direction {} of the equation on line {} holds", fact + 1, claim.goal_line)
+            format!("part {} of the goal on line {} holds", fact + 1, claim.goal_line)
         }
         (Target::Goal(_), _) => format!("the goal on line {} holds", claim.goal_line),
         (Target::Bound(bound), Goal::Optimize { maximize: false, .. }) => {

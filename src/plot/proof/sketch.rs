@@ -4,11 +4,11 @@ use itertools::Itertools;
 use plotters::style::RGBColor;
 
 use super::Entry;
-use super::boxes::{Rule, Shadow, shadows, visible};
+use super::boxes::{Rule, Shadow, extent, shadows, visible};
 use crate::exact::Rational;
 use crate::numbers::typeset::count;
 use crate::plot::PlotError;
-use crate::plot::draw::palette::{BLACK, BLUE, SKY, VERMILION, WHITE, YELLOW, mix};
+use crate::plot::draw::palette::{BLACK, BLUE, GREEN, SKY, VERMILION, WHITE, YELLOW, mix};
 use crate::plot::draw::{Axis, Figure, Key, Legend, Mark, Panel, Point, Rect, Shape, Stroke, Text};
 
 const WITNESS: Mark = Mark::outlined(Shape::Star, 3.2);
@@ -34,6 +34,7 @@ impl Rule {
             Self::Infeasible => BLUE,
             Self::Linear => mix(WHITE, YELLOW, 0.8),
             Self::Algebra => VERMILION,
+            Self::Series => GREEN,
         }
     }
 
@@ -44,6 +45,7 @@ impl Rule {
             Self::Infeasible => "linear, on the assumptions alone",
             Self::Linear => "linear, on the goal",
             Self::Algebra => "algebra: an exact identity",
+            Self::Series => "taylor: a series in one variable",
         }
     }
 }
@@ -146,9 +148,10 @@ fn frame(window: Rect, corner: Point, [width, height]: [f64; 2]) -> Rect {
 /// A variable's range with a margin, which is wide if the range is a single point.
 fn range(entry: &Entry<'_>, axis: usize) -> Result<[f64; 2], PlotError> {
     let variable = &entry.section.claim.variables[axis];
-    let [lo, hi] = variable.range.each_ref().map(Rational::to_f64);
+    let ends = extent(entry, axis);
+    let [lo, hi] = ends.each_ref().map(Rational::to_f64);
     let magnitude = lo.abs().max(hi.abs());
-    let is_point = variable.range[0] == variable.range[1];
+    let is_point = ends[0] == ends[1];
     let room = if is_point { magnitude.max(1.0) / 2.0 } else { ROOM * (hi - lo) };
     let is_drawable = magnitude < 1e290 && room > (1e-13 * magnitude).max(1e-290);
     is_drawable

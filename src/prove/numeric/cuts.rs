@@ -19,6 +19,9 @@ const MAX_ROUNDS: usize = 20;
 /// Bounds the time and memory for one box of a very large problem.
 const MAX_WEIGHTS: usize = 1 << 20;
 
+/// The programme sees an infinite side only this many times the size of its finite end far.
+const REACH: f64 = 1024.0;
+
 struct Row<R> {
     /// `None` for the row that stands in for a missing objective.
     fact: Option<usize>,
@@ -38,7 +41,7 @@ pub(super) struct Cuts<R> {
     support: Vec<(usize, R)>,
     /// The multiplier of each fact.
     pub multipliers: Vec<R>,
-    /// The box, narrowed by the assumptions.
+    /// The box, narrowed by the assumptions, and bounded. A leaf on less than the box is a guess.
     region: Vec<Span<R>>,
     /// Where the rows are greatest, and the nodes' values there.
     pub point: Vec<R>,
@@ -84,7 +87,7 @@ impl<R: Real> Cuts<R> {
             self.rows.push(Row { fact: None, scale: R::of(1.0), noise: R::ZERO });
         }
         for round in 1..=MAX_ROUNDS {
-            self.simplex.solve(model.epsilon);
+            self.simplex.solve(model.epsilon, &model.job);
             self.support.clear();
             let rows = &self.rows;
             let real = self.simplex.multipliers().filter(|&(row, _)| rows[row].fact.is_some());
@@ -117,6 +120,7 @@ impl<R: Real> Cuts<R> {
                 self.region[index] = range;
             }
         }
+        self.region.iter_mut().for_each(|side| *side = side.bounded(REACH));
         self.point.clear();
         self.point.extend(self.region.iter().map(|side| side.at(0.5)));
         model.values(&self.point, &mut self.values);
@@ -306,10 +310,21 @@ impl<R: Real> Cuts<R> {
             };
             let violation = -model.margin(fact, &self.values);
             if violation > row.noise {
-                let multiplier = self.value().abs() / row.scale;
+                let multiplier =
+                    self.value().abs().max(self.noise().times(1e3)).max(model.epsilon) / row.scale;
                 blame.rely_on(model, ranges, weights(index), multiplier);
             }
         }
+    }
+
+    /// Whether the point clearly violates an assumption that has a plane.
+    pub fn is_infeasible(&self, model: &Model<R>) -> bool {
+        self.rows.iter().any(|row| {
+            let fact = row
+                .fact
+                .filter(|&fact| model.goal() != Some(fact) && model.first_choice[fact].is_none());
+            fact.is_some_and(|fact| -model.margin(fact, &self.values) > row.noise.times(64.0))
+        })
     }
 
     /// The worst margin at the point, with each fact scaled to its size on the box.

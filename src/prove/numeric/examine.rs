@@ -1,28 +1,48 @@
 //! Examines one box: closes it, shrinks it, or says where to split it.
 
-use super::blame::Blame;
+use super::blame::{Blame, is_pole};
 use super::cuts::Cuts;
-use super::model::Evaluation;
+use super::model::{Evaluation, taken};
 use super::monotone::Monotone;
 use super::span::Span;
 use super::{Model, Real};
 use crate::certificate::proof::Step;
+use crate::claim::{Node, Op};
 use crate::exact::Rational;
 use crate::prove::region::Region;
 
 /// A side must be this many epsilons of its ends wide to be split at the current precision.
 const LEAST_WIDTH: f64 = 4096.0;
 
+/// However narrow a side has become, its blame counts for at least this share.
+const LEAST_SHARE: f64 = 1.0 / 32.0;
+/// A side is measured against the domain's, or against this many times its own distance from zero.
+const LOCAL_SCALE: f64 = 16.0;
+
 pub(in crate::prove) enum Finding {
     /// A leaf or a face.
     Step(Step),
-    Open {
-        /// The variable to split, or `None` if only more precision could help.
-        split: Option<usize>,
-        /// A bound on the goal's margin on the box.
-        excess: f64,
-        candidate: Option<Candidate>,
-    },
+    Open(Doubt),
+}
+
+/// What is known of a box that stays open.
+#[derive(Default)]
+pub(in crate::prove) struct Doubt {
+    /// The variable to split, or `None` if only more precision could help.
+    pub split: Option<usize>,
+    /// A choice to be settled, and whether that is more urgent than a split.
+    pub choice: Option<(Node, bool)>,
+    /// A maximum that causes much of the error.
+    pub maximum: Option<Node>,
+    /// A bound on the goal's margin on the box, if there is one.
+    pub excess: Option<f64>,
+    pub candidate: Option<Candidate>,
+    /// The facts that may fail.
+    pub undecided: Vec<usize>,
+    /// The operands that only just reach a pole.
+    pub poles: Vec<Node>,
+    /// Whether the bound is zero up to rounding.
+    pub is_tied: bool,
 }
 
 /// A point that may be close to a solution.
@@ -59,6 +79,8 @@ pub(in crate::prove) struct Examiner<'a, R> {
     region: Vec<Span<R>>,
     /// Whether each variable occurs in the problem and is not yet fixed.
     free: Vec<bool>,
+    /// Whether some variable of the problem has an infinite side.
+    is_unbounded: bool,
     ranges: Vec<Span<R>>,
     undecided: Vec<usize>,
     cuts: Cuts<R>,
@@ -77,6 +99,7 @@ impl<'a, R: Real> Examiner<'a, R> {
                 .collect(),
             region: Vec::new(),
             free: Vec::new(),
+            is_unbounded: false,
             ranges: Vec::new(),
             undecided: Vec::new(),
             cuts: Cuts::new(model),
@@ -91,7 +114,7 @@ impl<'a, R: Real> Examiner<'a, R> {
         region: &Region,
         used: &[bool],
         least_promise: f64,
-        referee: Referee<'_>,
+        mut referee: Referee<'_>,
     ) -> Finding {
         let model = self.model;
         R::set_precision(model.bits);
@@ -101,26 +124,84 @@ impl<'a, R: Real> Examiner<'a, R> {
         );
         self.free.clear();
         self.free.extend(region.sides().zip(used).map(|([lo, hi], &used)| used && lo != hi));
-        let unsplittable = Finding::Open { split: None, excess: f64::INFINITY, candidate: None };
-        match model.ranges(&self.region, &mut self.ranges, &mut self.undecided) {
+        self.is_unbounded =
+            self.region.iter().zip(used).any(|(side, &used)| used && !side.is_bounded());
+        let unsplittable = Finding::Open(Doubt::default());
+        let evaluation = model.ranges(&self.region, &mut self.ranges, &mut self.undecided);
+        let poles = match evaluation {
             Evaluation::Closed => {
                 return referee.clear(Step::Range).map_or(unsplittable, Finding::Step);
             }
             Evaluation::Overflow => return unsplittable,
-            Evaluation::Tied if referee.tied(|| Some(Step::Range)).is_some() => {
-                return Finding::Step(Step::Range);
-            }
-            Evaluation::Tied | Evaluation::Open => {}
+            Evaluation::Tied | Evaluation::Open => self.poles(),
+        };
+        let exactly = Referee { on_ties: true, ..referee };
+        if (evaluation == Evaluation::Tied || !poles.is_empty())
+            && let Some(step) = self.exact_leaf(exactly)
+        {
+            return Finding::Step(step);
         }
+        // At a pole that an assumption leaves out, even a bound with room to spare ends in a tie.
+        referee.on_ties |= !poles.is_empty() || self.is_unbounded || model.goal().is_none();
         self.cuts.solve(model, &self.region, &self.ranges, &self.undecided);
         if let Some(step) = self.linear_leaf(referee).or_else(|| self.face(referee)) {
             return Finding::Step(step);
         }
-        Finding::Open {
-            split: self.split(referee),
+        let (split, maximum) = self.split(referee);
+        Finding::Open(Doubt {
+            split,
+            maximum,
+            choice: self.choice(),
             excess: self.excess(),
             candidate: self.candidate(least_promise),
+            undecided: self.undecided.clone(),
+            poles,
+            is_tied: self.is_tied(),
+        })
+    }
+
+    fn poles(&self) -> Vec<Node> {
+        let touches = |a: &Node| {
+            let Span { lo, hi } = self.ranges[*a];
+            lo.abs().min(hi.abs()) <= (self.model.epsilon * (hi - lo).max(R::of(1.0))).times(64.0)
+        };
+        let poles = self
+            .model
+            .tape
+            .iter()
+            .enumerate()
+            .filter(|(node, op)| is_pole(op, *node, &self.ranges));
+        poles
+            .filter_map(|(_, op)| if let Op::Unary(_, a) = *op { Some(a) } else { None })
+            .filter(touches)
+            .collect()
+    }
+
+    fn exact_leaf(&self, referee: Referee<'_>) -> Option<Step> {
+        let has_open_end = self.is_unbounded
+            || self.model.facts.iter().filter(|fact| fact.strict).count()
+                > usize::from(self.model.facts.last().is_some_and(|fact| fact.strict));
+        let is_hopeless = has_open_end && !(referee.accepts)(&Step::Strict);
+        // What `range` closes, `strict` closes too.
+        if is_hopeless {
+            None
+        } else {
+            referee.tied(|| Some(Step::Range)).or(has_open_end.then_some(Step::Strict))
         }
+    }
+
+    /// A choice is urgent if the point that keeps the box open is only there for want of it.
+    fn choice(&self) -> Option<(Node, bool)> {
+        let (model, is_feasible) = (self.model, !self.cuts.is_infeasible(self.model));
+        let of_fact = |&fact: &usize| {
+            let node = model.first_choice[fact]?;
+            let Op::If(ref test, a, b) = model.tape[node] else { return None };
+            let is_free = taken(test, &self.ranges, [a, b]).is_some();
+            let is_met =
+                fact < model.assumptions && model.margin(fact, &self.cuts.values) > R::ZERO;
+            Some((node, is_free || is_feasible && !is_met))
+        };
+        self.undecided.iter().filter_map(of_fact).min_by_key(|&(_, is_urgent)| !is_urgent)
     }
 
     fn is_tied(&self) -> bool {
@@ -129,9 +210,11 @@ impl<'a, R: Real> Examiner<'a, R> {
 
     fn linear_leaf(&mut self, referee: Referee<'_>) -> Option<Step> {
         let (value, noise) = (self.cuts.value(), self.cuts.noise());
+        let referee = Referee { always: referee.always || self.is_unbounded, ..referee };
         let clear =
             (value < -noise).then(|| referee.clear(self.cuts.leaf(self.model, &self.ranges)?));
-        let is_tied = self.is_tied();
+        // On an infinite side the slopes may have to cancel exactly.
+        let is_tied = self.is_tied() || self.is_unbounded && clear.is_some();
         clear.flatten().or_else(|| {
             referee.tied(|| is_tied.then(|| self.cuts.tied_leaf(self.model, &self.ranges))?)
         })
@@ -151,46 +234,89 @@ impl<'a, R: Real> Examiner<'a, R> {
             .or_else(|| referee.tied(|| face(tolerance)))
     }
 
-    fn split(&mut self, referee: Referee<'_>) -> Option<usize> {
+    /// The variable to split, and a maximum that causes much of the error.
+    fn split(&mut self, referee: Referee<'_>) -> (Option<usize>, Option<Node>) {
+        let narrowness: Vec<f64> = (0..self.free.len()).map(|i| self.narrowness(i)).collect();
+        let free = || (0..narrowness.len()).filter(|&i| self.free[i]);
+        let Some(widest) =
+            free().reduce(|best, i| if narrowness[i] > narrowness[best] { i } else { best })
+        else {
+            return (None, None);
+        };
         // A bound that is lost in rounding needs more precision. But one that is exactly zero stays
         // so, and a tight claim is closed by splitting.
-        if self.is_tied() && (R::NARROW || !referee.on_ties) {
-            return None;
+        let may_be_rounding = self.model.goal().is_some() && (R::NARROW || !referee.on_ties);
+        if self.is_unbounded {
+            return (Some(widest).filter(|&it| self.can_split(it)), None);
+        } else if self.is_tied() && may_be_rounding && !self.cuts.is_infeasible(self.model) {
+            return (None, None);
         }
         self.cuts.report(self.model, &self.ranges, &mut self.blame);
         let error = self.blame.assign(self.model, &self.ranges);
-        if error <= self.cuts.noise() {
-            return None;
-        }
         // Relative width breaks the tie between the factors of a product, and keeps boxes from
         // growing thin.
-        let narrowness =
-            |i: usize| (self.region[i].width() / self.domain_widths[i]).to_f64().max(1e-300);
-        let score =
-            |i: usize| (self.blame.of_variable[i].times(narrowness(i).sqrt()), narrowness(i));
-        let scored = (0..self.free.len()).filter(|&i| self.free[i]).map(|i| (i, score(i)));
-        let (best, _) = scored.reduce(|best, next| if next.1 > best.1 { next } else { best })?;
-        let side = self.region[best];
-        let tiny = R::NARROW && side.magnitude() < R::of(1e-60);
-        (!tiny && side.width() > (side.magnitude() * self.model.epsilon).times(LEAST_WIDTH))
-            .then_some(best)
+        let share = |i: usize| (narrowness[i] / narrowness[widest]).sqrt().max(LEAST_SHARE);
+        let score = |i: usize| (self.blame.of_variable[i].times(share(i)), narrowness[i]);
+        let best = free()
+            .reduce(|best, i| if score(i) > score(best) { i } else { best })
+            .unwrap_or(widest);
+        let best = match error {
+            _ if error <= self.cuts.noise() && may_be_rounding && R::NARROW => return (None, None),
+            _ if error <= self.cuts.noise() => widest,
+            // A pole takes all the blame, but it may not be what keeps the box open.
+            _ if !error.is_finite() && narrowness[best] < narrowness[widest].powi(3) / 64.0 => {
+                widest
+            }
+            _ => best,
+        };
+        let maximum = self.blame.worst_maximum.filter(|&(_, own)| own > error.times(0.25));
+        (Some(best).filter(|&it| self.can_split(it)), maximum.map(|it| it.0))
     }
 
-    fn excess(&self) -> f64 {
-        let Some(goal) = self.model.goal() else { return 0.0 };
+    /// From 1 for a side that has never been split, down to 0.
+    fn narrowness(&self, variable: usize) -> f64 {
+        let side = self.region[variable];
+        let size = side.finite_magnitude().max(R::of(1.0));
+        let share = match side.is_bounded() {
+            true => {
+                (side.width() / self.domain_widths[variable].min(size.times(LOCAL_SCALE))).to_f64()
+            }
+            // Each cut squares the finite end, and counts as halving twice.
+            false => (1.0 + size.to_f64().min(f64::MAX).log2()).powi(-2),
+        };
+        if share.is_nan() { 1e-300 } else { share.max(1e-300) }
+    }
+
+    fn can_split(&self, variable: usize) -> bool {
+        let side = self.region[variable];
+        let is_extreme = side.magnitude() < R::of(1e-60)
+            || side.finite_magnitude() > R::of(1e60) && !side.is_bounded();
+        !(R::NARROW && is_extreme)
+            && side.width() > (side.finite_magnitude() * self.model.epsilon).times(LEAST_WIDTH)
+    }
+
+    fn excess(&self) -> Option<f64> {
+        let Some(goal) = self.model.goal() else { return (!self.is_unbounded).then_some(0.0) };
         let fact = &self.model.facts[goal];
         let range = self.ranges[fact.node];
-        let by_range = if fact.at_least { range.hi - fact.bound } else { fact.bound - range.lo };
-        // `min` passes over the second bound if the goal has no multiplier.
-        let excess = by_range
-            .min(self.cuts.value().max(R::ZERO) / self.cuts.goal_rate(self.model, &self.ranges))
-            .to_f64();
-        if excess.is_nan() { f64::INFINITY } else { excess }
+        let mut excess = if fact.at_least { range.hi - fact.bound } else { fact.bound - range.lo };
+        if !self.is_unbounded {
+            // `min` passes over this bound if the goal has no multiplier.
+            excess = excess.min(
+                self.cuts.value().max(R::ZERO) / self.cuts.goal_rate(self.model, &self.ranges),
+            );
+        }
+        Some(excess.to_f64()).filter(|excess| excess.is_finite())
     }
 
     fn candidate(&self, least_promise: f64) -> Option<Candidate> {
         let (model, cuts) = (self.model, &self.cuts);
+        let centre = |promise| {
+            let point = self.region.iter().map(|side| side.bounded(2.0).at(0.5).to_rational());
+            Some(Candidate { point: point.collect::<Option<_>>()?, promise })
+        };
         let promise = match model.goal() {
+            _ if self.is_unbounded => return centre(least_promise),
             None => cuts.least_margin(model),
             Some(goal) => {
                 let mut promise = model.margin(goal, &cuts.values);
@@ -204,12 +330,7 @@ impl<'a, R: Real> Examiner<'a, R> {
                 }
                 // A pole is no candidate, but the points around it may be.
                 if !promise.is_finite() {
-                    let centre = self
-                        .region
-                        .iter()
-                        .map(|side| side.at(0.5).to_rational())
-                        .collect::<Option<_>>()?;
-                    return Some(Candidate { point: centre, promise: least_promise });
+                    return centre(least_promise);
                 }
                 if promise < R::of(least_promise) {
                     return None;

@@ -1,6 +1,6 @@
 //! Looks for variables that the rule `face` can fix.
 
-use super::model::holds;
+use super::model::{holds, taken};
 use super::span::Span;
 use super::{Model, Real};
 use crate::claim::{Binary, Fact, Node, Op, Unary};
@@ -32,6 +32,7 @@ impl<R: Real> Monotone<R> {
             let defined = match *op {
                 Op::Unary(Unary::Root, a) => self.ranges[a].lo >= R::ZERO,
                 Op::Unary(Unary::Reciprocal, a) => self.ranges[a].excludes_zero(),
+                Op::Unary(Unary::Function(function), a) => self.ranges[a].is_in_domain(function),
                 _ => true,
             };
             if !defined {
@@ -48,7 +49,11 @@ impl<R: Real> Monotone<R> {
             });
         }
         self.allowed.clear();
-        self.allowed.extend(free.iter().map(|&free| [free; 2]));
+        self.allowed.extend(
+            free.iter()
+                .zip(region)
+                .map(|(&free, side)| [side.lo, side.hi].map(|end| free && end.is_finite())),
+        );
         // A denial must be monotone even where it holds, since its bound may yet be loosened.
         for (index, fact) in model.facts.iter().enumerate().rev() {
             if index >= model.assumptions || !holds(fact, self.ranges[fact.node]) {
@@ -89,6 +94,12 @@ impl<R: Real> Monotone<R> {
                 Op::Sum(_, ref terms) => {
                     terms.iter().for_each(|&(slope, a)| pass(a, Span::point(slope)))
                 }
+                Op::If(ref test, a, b) => match taken(test, ranges, [a, b]) {
+                    Some(branch) => pass(branch, Span::of(1.0, 1.0)),
+                    None => {
+                        op.operands().for_each(|a| pass(a, Span::of(-f64::INFINITY, f64::INFINITY)))
+                    }
+                },
                 Op::Unary(kind, a) => pass(a, unary_slope(kind, ranges[a], ranges[node])),
                 Op::Binary(kind, a, b) => {
                     pass(a, binary_slope(kind, ranges[a], ranges[b], ranges[node]));
@@ -107,6 +118,7 @@ fn unary_slope<R: Real>(kind: Unary, a: Span<R>, value: Span<R>) -> Span<R> {
         Unary::Abs if a.lo >= R::ZERO => Span::of(1.0, 1.0),
         Unary::Abs if a.hi <= R::ZERO => Span::of(-1.0, -1.0),
         Unary::Abs => Span::of(-1.0, 1.0),
+        Unary::Function(function) => a.slope(function),
     }
 }
 

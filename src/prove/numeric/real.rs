@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use crate::exact::Rational;
+use crate::exact::{Function, Rational};
 use crate::prove::rationals::nearest_double;
 use crate::prove::region::End;
 
@@ -34,9 +34,13 @@ pub(in crate::prove) trait Real:
     fn sqrt(self) -> Self;
     fn round(self) -> Self;
     fn abs(self) -> Self;
+    /// The function's value at a point of its domain.
+    fn function(self, function: Function) -> Self;
+    /// Whether the number has so few bits that it was hardly rounded.
+    fn is_short(self) -> bool;
 
     fn from_end(end: &End) -> Self {
-        Self::from_rational(&end.exact)
+        end.exact.as_ref().map_or_else(|| Self::of(end.nearest), Self::from_rational)
     }
 
     fn is_zero(self) -> bool {
@@ -111,5 +115,24 @@ impl Real for f64 {
 
     fn abs(self) -> Self {
         self.abs()
+    }
+
+    /// The system's own functions differ between platforms, and with them would the proofs.
+    fn function(self, function: Function) -> Self {
+        match function {
+            Function::Exp => libm::exp(self),
+            Function::Log => libm::log(self),
+            Function::Sin => libm::sin(self),
+            Function::Cos => libm::cos(self),
+            Function::Atan => libm::atan(self),
+            Function::Asin => libm::asin(self),
+            Function::Acos => libm::acos(self),
+            Function::Erf => libm::erf(self),
+            Function::Fraction(p, q) => libm::pow(self.abs(), super::function::exponent(p, q)),
+        }
+    }
+
+    fn is_short(self) -> bool {
+        self.to_bits().trailing_zeros() >= 24
     }
 }

@@ -5,6 +5,7 @@ use super::span::{BinaryValue, Span, UnaryValue, product};
 use super::{Model, Real};
 use crate::certificate::proof::{ANCHOR_BITS, GIVEN_SLOPE, NO_ANCHOR};
 use crate::claim::{Binary, Node, Op, Unary};
+use crate::exact::Function;
 
 const LAST_ANCHOR: f64 = (1 << ANCHOR_BITS) as f64;
 
@@ -89,11 +90,20 @@ impl<R: Real> Relaxation<R> {
                     terms.iter().for_each(|&(c, a)| self.weights[a] = self.weights[a] + weight * c);
                     offset
                 }
+                Op::If(..) => {
+                    if above {
+                        ranges[node].hi
+                    } else {
+                        ranges[node].lo
+                    }
+                }
                 _ => self.substitute(model, ranges, node, anchor(node, above)),
             };
             constant = constant + product(weight, offset);
-            let own =
-                if ranges[node].is_bounded() { ranges[node].magnitude() } else { offset.abs() };
+            let own = match ranges[node].is_bounded() {
+                true => ranges[node].magnitude(),
+                false => offset.abs() + ranges[node].finite_magnitude(),
+            };
             size = size + weight.abs() * own;
         }
         self.constant = constant;
@@ -123,6 +133,9 @@ impl<R: Real> Relaxation<R> {
             let anchors = choices.map(|t| (t.to_f64().clamp(0.0, 1.0) * LAST_ANCHOR + 0.5) as u16);
             let t = anchors.map(|anchor| f64::from(anchor) / LAST_ANCHOR);
             let plane = match *op {
+                Op::Unary(Unary::Function(function), a) => {
+                    function_plane(function, ranges[a], ranges[node], above, t[0])
+                }
                 Op::Unary(kind, a) => unary_plane(kind, ranges[a], above, t[0]),
                 Op::Binary(kind, a, b) => binary_plane(kind, ranges[a], ranges[b], above, t),
                 _ => None,
@@ -189,7 +202,18 @@ fn positions_at<R: Real>(op: &Op<R>, ranges: &[Span<R>], values: &[R], above: bo
     let fraction = |operand: Node| ranges[operand].fraction(values[operand]);
     match *op {
         Op::Unary(kind, a) if is_convex(kind, ranges[a]) == Some(above) => [0.0; 2],
-
+        Op::Unary(Unary::Function(function), a) if ranges[a].is_convex(function).is_none() => {
+            [0.5, 0.0]
+        }
+        Op::Unary(Unary::Function(function), a) => {
+            // At an end of the domain the tangent may be vertical.
+            let inside = ranges[a].clipped(function);
+            let step = |end: R| {
+                f64::from(!Unary::Function(function).derivative(end, R::ZERO).is_finite())
+                    / LAST_ANCHOR
+            };
+            [inside.fraction(values[a]).clamp(step(inside.lo), 1.0 - step(inside.hi)), 0.0]
+        }
         // The tangent of a root at zero is vertical.
         Op::Unary(Unary::Root, a) => {
             let least = if ranges[a].lo > R::ZERO { 0.0 } else { 1.0 / LAST_ANCHOR };
@@ -215,6 +239,7 @@ pub(super) fn is_convex<R: Real>(kind: Unary, a: Span<R>) -> Option<bool> {
         _ if !a.is_bounded() => None,
         Unary::Abs => Some(true),
         Unary::Root => Some(false),
+        Unary::Function(function) => a.is_convex(function),
         Unary::Power(exponent) if exponent % 2 == 0 || a.lo >= R::ZERO => Some(true),
         Unary::Power(_) => (a.hi <= R::ZERO).then_some(false),
         Unary::Reciprocal => a.excludes_zero().then_some(a.lo > R::ZERO),
@@ -236,6 +261,32 @@ fn unary_plane<R: Real>(kind: Unary, a: Span<R>, above: bool, t: f64) -> Option<
         (point, value, kind.derivative(point, value))
     };
     slope.is_finite().then(|| Plane { offset: value - slope * point, slopes: [slope, R::ZERO] })
+}
+
+/// The chord or a tangent, or else a line that is moved by the bend, if that beats the `own` range.
+fn function_plane<R: Real>(
+    function: Function,
+    a: Span<R>,
+    own: Span<R>,
+    above: bool,
+    t: f64,
+) -> Option<Plane<R>> {
+    let (kind, a) = (Unary::Function(function), a.clipped(function));
+    match is_convex(kind, a) {
+        _ if !a.is_bounded() => None,
+        Some(convex) if convex == above && (t > 0.0 || !a.is_in_domain(function)) => None,
+        Some(_) => unary_plane(kind, a, above, t).filter(|plane| plane.offset.is_finite()),
+        None => {
+            let (point, bend) = (a.at(t), a.bend(function));
+            let (value, reach) = (kind.value(point), (point - a.lo).max(a.hi - point));
+            let rest = (if above { bend.hi } else { bend.lo } * reach * reach).times(0.5);
+            let slope = kind.derivative(point, value);
+            let is_useful =
+                t > 0.0 && if above { value + rest < own.hi } else { value + rest > own.lo };
+            (is_useful && slope.is_finite())
+                .then(|| Plane { offset: value - slope * point + rest, slopes: [slope, R::ZERO] })
+        }
+    }
 }
 
 fn binary_plane<R: Real>(

@@ -17,13 +17,22 @@ struct Linearised<R> {
     shortfall: R,
 }
 
+/// How far inside the inequalities a point is to lie.
+#[derive(Clone, Copy)]
+pub(in crate::prove) struct Room {
+    /// In rounding errors.
+    pub errors: f64,
+    /// For a strict fact also this share of its change over a step of the scales.
+    pub share: f64,
+}
+
 /// Moves `point` within `domain` until the first `facts` facts hold up to rounding, and with
-/// `room` times the rounding error to spare unless they are equations. Steps are measured in
+/// `room` to spare unless they are equations. Steps are measured in
 /// `scales`. Each is about as long as the violation, so the objective changes no more than that.
 pub(in crate::prove) fn restore<R: Real>(
     model: &Model<R>,
     facts: usize,
-    room: f64,
+    room: Room,
     domain: &[[R; 2]],
     scales: &[R],
     mut point: Vec<R>,
@@ -42,19 +51,29 @@ pub(in crate::prove) fn restore<R: Real>(
                 return None;
             }
             let (gradient, noise) = model.gradient(fact, &values);
-            let room = if model.is_equation[fact] { R::ZERO } else { noise.times(room) };
-            let shortfall = room - model.margin(fact, &values);
+            let reach =
+                gradient.iter().zip(scales).fold(R::ZERO, |sum, (&g, &s)| sum + g.abs() * s);
+            let room = match model.facts[fact].strict {
+                _ if model.is_equation[fact] => R::ZERO,
+                true if room.errors > 0.0 => {
+                    noise.times(8.0 * room.errors) + reach.times(room.share)
+                }
+                _ => noise.times(room.errors),
+            };
+            let mut shortfall = room - model.margin(fact, &values);
             if !shortfall.is_finite() {
                 return None;
-            } else if shortfall > noise {
-                let reach =
-                    gradient.iter().zip(scales).fold(R::ZERO, |sum, (&g, &s)| sum + g.abs() * s);
+            } else if shortfall > noise.max(room.times(0.5)) {
                 distance = distance.max(shortfall / reach);
+            } else if model.facts[fact].strict {
+                shortfall = shortfall.min(R::ZERO);
             }
             rows.push(Linearised { gradient, shortfall });
         }
         if distance.is_zero() {
             return Some(point);
+        } else if model.job.must_stop() {
+            return None;
         }
         let uphill =
             model.goal().map_or(vec![R::ZERO; point.len()], |goal| model.gradient(goal, &values).0);
@@ -64,7 +83,7 @@ pub(in crate::prove) fn restore<R: Real>(
                 Span { lo: (lo - x).max(-radius), hi: (hi - x).min(radius) }
             };
             let trust: Vec<_> = point.iter().zip(domain).zip(scales).map(side).collect();
-            let step = step(&mut simplex, model.epsilon, &rows, &uphill, &trust)?;
+            let step = step(&mut simplex, model, &rows, &uphill, &trust)?;
             Some(
                 point
                     .iter()
@@ -81,7 +100,7 @@ pub(in crate::prove) fn restore<R: Real>(
 /// The step within `trust` that meets all the rows and goes furthest `uphill`.
 fn step<R: Real>(
     simplex: &mut Simplex<R>,
-    epsilon: R,
+    model: &Model<R>,
     rows: &[Linearised<R>],
     uphill: &[R],
     trust: &[Span<R>],
@@ -93,11 +112,11 @@ fn step<R: Real>(
         let scale = terms().fold(centre.abs(), |sum, (&g, side)| sum + g.abs() * side.width());
         let scale = if scale.is_zero() { R::of(1.0) } else { scale };
         let a = terms().map(|(&g, side)| (g * side.width() / scale).times(0.5));
-        simplex.push(a, centre / scale, soft, epsilon.times(1024.0));
+        simplex.push(a, centre / scale, soft, model.epsilon.times(1024.0));
     };
     push(uphill, R::ZERO, true);
     rows.iter().for_each(|row| push(&row.gradient, row.shortfall, false));
-    simplex.solve(epsilon);
+    simplex.solve(model.epsilon, &model.job);
     let step = simplex
         .point()
         .iter()

@@ -5,6 +5,10 @@
 //! warm start, and works at any precision.
 
 use super::Real;
+use crate::job::Job;
+
+/// With more variables than this, a pivot takes long enough to look at the clock.
+const LARGE: usize = 48;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Constraint {
@@ -96,11 +100,14 @@ impl<R: Real> Simplex<R> {
 
     /// Solves, from the last basis if there is one. Some row must be soft. Every basis is dual
     /// feasible, so the multipliers are of use even if the pivots run out.
-    pub fn solve(&mut self, epsilon: R) {
+    pub fn solve(&mut self, epsilon: R, job: &Job<'_>) {
         if self.active.is_empty() {
             self.start();
         }
         for _ in 0..8 * self.size + 2 * self.len() {
+            if self.size > LARGE && job.must_stop() {
+                return;
+            }
             let Some((entering, value)) = self.most_violated(epsilon) else { return };
             let Some(leaving) = self.ratio_test(epsilon) else {
                 self.conflict = Some((entering, value));

@@ -1,6 +1,6 @@
 //! Floating-point intervals, padded so that they contain the checker's.
 
-use super::Real;
+use super::{Real, function};
 use crate::claim::{Binary, Unary};
 
 #[derive(Clone, Copy)]
@@ -57,6 +57,31 @@ impl<R: Real> Span<R> {
         Self { lo: self.lo - pad(self.lo), hi: self.hi + pad(self.hi) }
     }
 
+    /// The same, but an end that looks exact stays, as it would for the checker. That keeps
+    /// 1 − x from turning negative at x = 1.
+    pub fn rounded_out(self, share: R) -> Self {
+        let wider = self.padded(share);
+        let choose = |end: R, moved: R| if end.is_short() { end } else { moved };
+        Self { lo: choose(self.lo, wider.lo), hi: choose(self.hi, wider.hi) }
+    }
+
+    /// The size of the ends that are finite.
+    pub fn finite_magnitude(self) -> R {
+        let size = |end: R| if end.is_finite() { end.abs() } else { R::ZERO };
+        size(self.lo).max(size(self.hi))
+    }
+
+    /// A bounded part of the span, which is `reach` times the size of a finite end long.
+    pub fn bounded(self, reach: f64) -> Self {
+        let length = self.finite_magnitude().max(R::of(1.0)).times(reach);
+        match (self.lo.is_finite(), self.hi.is_finite()) {
+            (true, true) => self,
+            (true, false) => Self { hi: self.lo + length, ..self },
+            (false, true) => Self { lo: self.hi - length, ..self },
+            (false, false) => Self { lo: -length, hi: length },
+        }
+    }
+
     pub fn add(self, other: Self) -> Self {
         Self { lo: self.lo + other.lo, hi: self.hi + other.hi }
     }
@@ -83,6 +108,7 @@ impl<R: Real> Span<R> {
             Unary::Power(_) => rising(abs()),
             Unary::Abs => abs(),
             Unary::Root => rising(self),
+            Unary::Function(function) => self.function(function),
             Unary::Reciprocal if self.lo < R::ZERO && self.hi > R::ZERO => {
                 Self::of(-f64::INFINITY, f64::INFINITY)
             }
@@ -117,6 +143,7 @@ impl UnaryValue for Unary {
             Self::Reciprocal => a.recip(),
             Self::Root => a.max(R::ZERO).sqrt(),
             Self::Abs => a.abs(),
+            Self::Function(function) => function::value(function, a),
         }
     }
 
@@ -126,6 +153,7 @@ impl UnaryValue for Unary {
             Self::Reciprocal => -(value * value),
             Self::Root => (value + value).recip(),
             Self::Abs => R::of(if a < R::ZERO { -1.0 } else { 1.0 }),
+            Self::Function(function) => function::derivative(function, a, value),
         }
     }
 }

@@ -15,7 +15,7 @@ use gmp_mpfr_sys::mpfr::{self, exp_t, mpfr_t, prec_t, rnd_t::RNDN};
 use rug::float::BorrowFloat;
 
 use super::Real;
-use crate::exact::Rational;
+use crate::exact::{Function, Rational};
 
 /// The highest precision of the search.
 pub(in crate::prove) const MAX_BITS: u32 = 1280;
@@ -156,6 +156,37 @@ impl Real for Wide {
 
     fn abs(self) -> Self {
         Self { sign: 1, ..self }
+    }
+
+    fn function(self, function: Function) -> Self {
+        let apply = match function {
+            // Reducing such an argument takes as many bits of π, and leaves only rounding error.
+            Function::Sin | Function::Cos if self.exponent > 4 * MAX_BITS as exp_t => {
+                return Self::ZERO;
+            }
+            Function::Exp => mpfr::exp,
+            Function::Log => mpfr::log,
+            Function::Sin => mpfr::sin,
+            Function::Cos => mpfr::cos,
+            Function::Atan => mpfr::atan,
+            Function::Asin => mpfr::asin,
+            Function::Acos => mpfr::acos,
+            Function::Erf => mpfr::erf,
+            Function::Fraction(p, q) => {
+                let (base, exponent) = (self.abs(), super::function::exponent::<Self>(p, q));
+                // SAFETY: see `view` and `computed`.
+                return Self::computed(|target| unsafe {
+                    mpfr::pow(target, &base.view(), &exponent.view(), RNDN)
+                });
+            }
+        };
+        // SAFETY: see `view` and `computed`.
+        Self::computed(|target| unsafe { apply(target, &self.view(), RNDN) })
+    }
+
+    /// Sums that absorb a small term are common at these precisions, and look short too.
+    fn is_short(self) -> bool {
+        false
     }
 }
 

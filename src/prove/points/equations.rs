@@ -1,8 +1,10 @@
 //! Solves the equations among the facts for some of the variables, at high precision.
 
 use super::Proposal;
-use crate::certificate::proof::Equation;
+use crate::certificate::proof::{Equality, Equation};
+use crate::claim::Side;
 use crate::exact::Rational;
+use crate::job::Job;
 use crate::prove::numeric::{Model, Real, Wide};
 use crate::prove::rationals::{binary_exponent, simplest_between};
 use crate::prove::region::Region;
@@ -27,8 +29,17 @@ pub(super) fn solve(
     let level = finer(level.max(1));
     let model = stage.wide(level);
     Wide::set_precision(model.bits);
-    let equations: Vec<usize> =
+    let mut equations: Vec<usize> =
         (0..facts).filter(|&f| model.is_equation[f] && model.facts[f].at_least).collect();
+    // Of equations that depend on each other the simplest are solved, and the others may follow.
+    equations.sort_by_cached_key(|&fact| {
+        let live = stage.problem.live([model.facts[fact].node]);
+        stage.problem.tape.iter().zip(live).any(|(op, live)| live && op.anchors() > 0)
+    });
+    let equality = |fact: usize| {
+        let fact = &stage.problem.facts[fact];
+        Some(Equality::Node(stage.origins[fact.node]?, fact.bound.clone()))
+    };
     let Some(System { point, pivots, inverse }) = newton(model, &equations, domain, start) else {
         return Vec::new();
     };
@@ -44,26 +55,32 @@ pub(super) fn solve(
         let short = |&(row, _): &(usize, usize)| {
             Rational::from_f64(inverse[row].to_f64()).unwrap_or_default()
         };
-        enclosure.push(Equation {
-            fact: equations[row],
+        let inverse = pivots.iter().map(short).collect();
+        enclosure.push(equality(equations[row]).map(|equality| Equation {
+            equality,
             variable,
             radius,
-            inverse: pivots.iter().map(short).collect(),
-        });
+            inverse,
+        }));
     }
-    let mut proposals = vec![Proposal { point: rational, equations: Vec::new(), bits }];
-    if enclose {
-        proposals.push(Proposal { point: centre, equations: enclosure, bits });
+    let mut proposals = vec![Proposal::at(rational, bits)];
+    if let (true, Some(enclosure)) = (enclose, enclosure.into_iter().collect()) {
+        let unsolved =
+            (0..equations.len()).filter(|&row| pivots.iter().all(|pivot| pivot.0 != row));
+        let redundant = unsolved.filter_map(|row| equality(equations[row])).collect();
+        proposals.push(Proposal { point: centre, equations: enclosure, redundant, bits });
     }
     proposals
 }
+
+type Matrix = Vec<Vec<Wide>>;
 
 struct System {
     point: Vec<Wide>,
     /// Each independent equation, by its position, with the variable that is solved from it.
     pivots: Vec<(usize, usize)>,
     /// For each pivot, how its variable depends on the equations' residuals.
-    inverse: Vec<Vec<Wide>>,
+    inverse: Matrix,
 }
 
 fn newton(
@@ -80,8 +97,9 @@ fn newton(
     };
     let mut point: Vec<Wide> = start.iter().map(Wide::from_rational).collect();
     let (jacobian, _) = linearise(&point);
-    let preference = |(variable, [lo, hi]): (usize, [&Rational; 2])| {
-        let room = (start[variable].clone() - lo).min(hi.clone() - &start[variable]);
+    let preference = |(variable, [lo, hi]): (usize, Side<'_>)| {
+        let rooms = [lo, hi].into_iter().flatten().map(|end| (start[variable].clone() - end).abs());
+        let room = rooms.min().unwrap_or_else(|| 1.into());
         let mut moved = point.clone();
         moved[variable] = moved[variable] + Wide::from_rational(&room).times(0.5);
         let same = |(a, b): (&Vec<Wide>, &Vec<Wide>)| {
@@ -94,7 +112,7 @@ fn newton(
         domain.exact().into_iter().enumerate().map(preference).collect();
     for _ in 0..NEWTON_STEPS {
         let (jacobian, residuals) = linearise(&point);
-        let (pivots, inverse) = invert(jacobian, &preferences);
+        let (pivots, inverse) = invert(jacobian, &preferences, &model.job)?;
         let mut settled = true;
         for (&(_, variable), row) in pivots.iter().zip(&inverse) {
             let step = row.iter().zip(&residuals).fold(Wide::ZERO, |sum, (&c, &r)| sum + c * r);
@@ -116,7 +134,11 @@ fn newton(
 }
 
 /// Gauss–Jordan elimination. Each row's pivot is its largest entry, weighted by `preferences`.
-fn invert(mut rows: Vec<Vec<Wide>>, preferences: &[Wide]) -> (Vec<(usize, usize)>, Vec<Vec<Wide>>) {
+fn invert(
+    mut rows: Matrix,
+    preferences: &[Wide],
+    job: &Job<'_>,
+) -> Option<(Vec<(usize, usize)>, Matrix)> {
     let (count, columns) = (rows.len(), preferences.len());
     let largest = |row: &[Wide]| {
         let weighted =
@@ -132,7 +154,9 @@ fn invert(mut rows: Vec<Vec<Wide>>, preferences: &[Wide]) -> (Vec<(usize, usize)
     let mut pivots = Vec::new();
     for index in 0..count {
         let (column, size) = largest(&rows[index]);
-        if size > sizes[index].times(1e-40) {
+        if job.must_stop() {
+            return None;
+        } else if size > sizes[index].times(1e-40) {
             let scale = rows[index][column].recip();
             let pivot: Vec<Wide> = rows[index].iter().map(|&entry| entry * scale).collect();
             for row in &mut rows {
@@ -144,5 +168,5 @@ fn invert(mut rows: Vec<Vec<Wide>>, preferences: &[Wide]) -> (Vec<(usize, usize)
         }
     }
     let inverse = pivots.iter().map(|&(index, _)| rows[index][columns..].to_vec()).collect();
-    (pivots, inverse)
+    Some((pivots, inverse))
 }

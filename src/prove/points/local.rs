@@ -61,13 +61,14 @@ pub(in crate::prove) fn local_search(
     start: &Region,
 ) -> Option<Vec<Rational>> {
     let count = model.variables;
-    if !(1..=MAX_VARIABLES).contains(&count) {
+    if !(1..=MAX_VARIABLES).contains(&count) || model.job.must_stop() {
         return None;
     }
-    let axes = start
-        .sides()
-        .map(|[lo, hi]| (lo.nearest.midpoint(hi.nearest), hi.nearest - lo.nearest))
-        .collect();
+    let axis = |side: &[Rational; 2]| {
+        let [lo, hi] = side.each_ref().map(Rational::to_f64);
+        (lo.midpoint(hi), hi - lo)
+    };
+    let axes = start.bounded().iter().map(axis).collect();
     let mut merit = Merit { model, domain, axes, prices: Vec::new() };
     let values = merit.values(&vec![0.0; count]);
     let price = |fact: usize| {

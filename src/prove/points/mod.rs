@@ -3,29 +3,24 @@
 mod chord;
 mod equations;
 mod local;
+mod proposal;
 
 pub(super) use local::local_search;
+pub(super) use proposal::Proposal;
 
-use super::numeric::{Model, Real, restore};
+use super::numeric::{Model, Real, Room, restore};
 use super::rationals::simplest_between;
 use super::region::{End, Region};
 use super::stage::Stage;
-use crate::certificate::proof::Equation;
+use crate::claim::Side;
 use crate::exact::Rational;
 
 /// How far a point may be moved to make it simple, relative to its size: coarsest first.
 const BLURS: [f64; 6] = [0.125, 1.0 / 128.0, 1e-4, 1e-8, 1e-12, 0.0];
 /// How many rounding errors of room an inequality is given, so that it holds exactly too.
 const ROOM: f64 = 3.0;
-
-/// A point to be verified.
-#[derive(Clone)]
-pub(super) struct Proposal {
-    pub point: Vec<Rational>,
-    pub equations: Vec<Equation>,
-    /// The precision that its verification needs.
-    pub bits: u32,
-}
+/// How far inside a strict fact a point is put, as a share of the box: the simplest first.
+const SHARES: [f64; 3] = [0.125, 1e-4, 1e-12];
 
 /// What kind of point is wanted.
 #[derive(Clone, Copy)]
@@ -95,15 +90,25 @@ impl<R: Real> Refiner<'_, R> {
         R::set_precision(model.bits);
         let bits = self.stage.precisions.of_check(self.level);
         if let Wanted::SolutionAsGiven = self.wanted {
-            let given = Proposal { point: start.to_vec(), equations: Vec::new(), bits };
+            let given = Proposal::at(start.to_vec(), bits);
             let accepted = self.is_plausible(start, R::ZERO).then(|| verify(given)).flatten();
             return accepted.map_or(Refined::Nothing, Refined::Accepted);
         }
         let ends: Vec<[R; 2]> = self.domain.sides().map(|side| side.map(R::from_end)).collect();
         // A side that a face has fixed may have to move again.
         let scale = |([lo, hi], whole): ([&End; 2], &[R; 2])| {
-            let width = R::from_end(hi) - R::from_end(lo);
-            if width.is_zero() { (whole[1] - whole[0]) * model.epsilon.sqrt() } else { width }
+            let [lo, hi] = [lo, hi].map(R::from_end);
+            let size = [lo, hi]
+                .into_iter()
+                .filter(|end| end.is_finite())
+                .fold(R::of(1.0), |a, b| a.max(b.abs()));
+            match hi - lo {
+                width if width.is_zero() => {
+                    (whole[1] - whole[0]).min(size.times(1e3)) * model.epsilon.sqrt()
+                }
+                width if width.is_finite() => width,
+                _ => size,
+            }
         };
         let scales: Vec<R> = around.sides().zip(&ends).map(scale).collect();
         let start: Vec<R> = start
@@ -111,8 +116,10 @@ impl<R: Real> Refiner<'_, R> {
             .zip(&ends)
             .map(|(x, &[lo, hi])| R::from_rational(x).max(lo).min(hi))
             .collect();
-        let restored = [ROOM, 0.0]
-            .into_iter()
+        let rooms =
+            self.shares(&start, &scales).into_iter().map(|share| Room { errors: ROOM, share });
+        let restored = rooms
+            .chain([Room { errors: 0.0, share: 0.0 }])
             .find_map(|room| restore(model, self.facts(), room, &ends, &scales, start.clone()));
         // A point where a claim just touches may be simple, even if Newton's method stalls there.
         let point = restored.as_ref().unwrap_or(&start);
@@ -121,12 +128,12 @@ impl<R: Real> Refiner<'_, R> {
         for blur in BLURS {
             let Some(simple) = self
                 .simplified(point, &ends, blur)
-                .filter(|simple| *simple != tried || blur == BLURS[0])
+                .filter(|simple| *simple != tried || blur == BLURS[0] || blur == 0.0)
             else {
                 continue;
             };
             tried.clone_from(&simple);
-            let direct = Proposal { point: simple, equations: Vec::new(), bits };
+            let direct = Proposal::at(simple, bits);
             let mut offer = |proposal: Proposal| {
                 self.is_plausible(&proposal.point, margin).then(|| verify(proposal)).flatten()
             };
@@ -135,17 +142,13 @@ impl<R: Real> Refiner<'_, R> {
                 && restored.is_some()
                 && model.is_equation[..self.facts()].contains(&true)
             {
-                let enclose = blur == 0.0 && matches!(self.wanted, Wanted::Feasible { .. });
+                let enclose = blur == 0.0;
                 let (stage, facts) = (self.stage, self.facts());
                 let mut solved =
                     equations::solve(stage, self.level, facts, self.domain, &tried, enclose);
                 if blur > 0.0 && matches!(self.wanted, Wanted::Solution) {
                     let point = chord::second_point(&stage.problem, &model.is_equation, &tried);
-                    solved.extend(point.map(|point| Proposal {
-                        point,
-                        equations: Vec::new(),
-                        bits,
-                    }));
+                    solved.extend(point.map(|point| Proposal::at(point, bits)));
                 }
                 R::set_precision(model.bits);
                 accepted = solved.into_iter().find_map(offer);
@@ -160,6 +163,23 @@ impl<R: Real> Refiner<'_, R> {
         }
     }
 
+    /// How far inside the strict facts to try. For an objective, that must lose next to nothing.
+    fn shares(&self, start: &[R], scales: &[R]) -> Vec<f64> {
+        let model = self.model;
+        match (self.wanted, model.goal()) {
+            _ if !model.facts[..self.facts()].iter().any(|fact| fact.strict) => vec![0.0],
+            (Wanted::Feasible { loss }, Some(goal)) => {
+                let mut values = Vec::new();
+                model.values(start, &mut values);
+                let slopes = model.gradient(goal, &values).0.into_iter().zip(scales);
+                let reach = slopes.fold(R::ZERO, |sum, (slope, &scale)| sum + slope.abs() * scale);
+                let share = (R::from_rational(loss) / reach).to_f64() / 16.0;
+                vec![if share > 0.0 { share.min(SHARES[1]) } else { SHARES[2] }]
+            }
+            _ => SHARES.into(),
+        }
+    }
+
     fn goal_margin(&self, point: &[R]) -> R {
         let Some(goal) = self.model.goal() else { return R::ZERO };
         let mut values = Vec::new();
@@ -169,14 +189,24 @@ impl<R: Real> Refiner<'_, R> {
 
     /// The simplest point within `blur` of `point`. Coordinates at an end of the domain stay there.
     fn simplified(&self, point: &[R], ends: &[[R; 2]], blur: f64) -> Option<Vec<Rational>> {
-        let coordinate = |((&x, &[lo, hi]), [lower, upper]): ((&R, &[R; 2]), [&Rational; 2])| {
-            let near = |end: R| (x - end).abs() <= (end.abs() * self.model.epsilon).times(16.0);
+        let coordinate = |((&x, &[lo, hi]), [lower, upper]): ((&R, &[R; 2]), Side<'_>)| {
+            let near = |end: R| {
+                end.is_finite() && (x - end).abs() <= (end.abs() * self.model.epsilon).times(16.0)
+            };
             if near(lo) || near(hi) {
-                return Some(if (x - lo).abs() <= (x - hi).abs() { lower } else { upper }.clone());
+                return if (x - lo).abs() <= (x - hi).abs() { lower } else { upper }.cloned();
             }
             let radius = x.abs().max(R::of(1.0)).min(hi - lo).times(blur);
-            let [below, above] =
-                [x - radius, x + radius].map(|end| Some(end.to_rational()?.clamp(lower, upper)));
+            let [below, above] = [x - radius, x + radius].map(|end| {
+                let end = end.to_rational()?;
+                Some(
+                    lower
+                        .filter(|&it| *it > end)
+                        .or(upper.filter(|&it| *it < end))
+                        .cloned()
+                        .unwrap_or(end),
+                )
+            });
             Some(if blur == 0.0 { below? } else { simplest_between(&below?, &above?) })
         };
         point.iter().zip(ends).zip(self.domain.exact()).map(coordinate).collect()

@@ -1,6 +1,8 @@
 //! A claim in doubles.
 
-use crate::claim::{Binary, Claim, Fact, Goal, Node, Op, Problem, Target, Unary};
+use super::graded::Graded;
+use crate::claim::{Binary, Claim, Fact, Goal, Node, Op, Problem, Unary};
+use crate::exact::{Function, Rational};
 use crate::prove::rationals::nearest_double;
 
 /// An infinite range is explored to about this far out.
@@ -15,7 +17,9 @@ pub(crate) struct Landscape {
     pub ranges: Vec<[f64; 2]>,
     /// The assumptions, on a tape of their own.
     region: Problem<f64>,
-    /// The gain is the largest of these. Climbing each alone finds peaks that another would hide.
+    /// The gain is the largest of these: the objective, or each part of a `show` goal.
+    pub parts: Vec<Branch>,
+    /// The same, with each `max` at the top taken apart. Climbing each alone finds peaks that another would hide.
     pub branches: Vec<Branch>,
 }
 
@@ -55,28 +59,31 @@ impl Branch {
 
 impl Landscape {
     pub fn new(claim: &Claim) -> Self {
-        let tape: Vec<_> = claim.tape.iter().map(|op| op.map(nearest_double, |it| it)).collect();
-        let sign = |positive| if positive { 1.0 } else { -1.0 };
-        let branches = match &claim.goal {
-            Goal::Show(facts) => {
-                let failure = |fact: &Fact<_>| {
-                    let scale = sign(!fact.at_least);
-                    Branch { node: fact.node, scale, offset: -scale * nearest_double(&fact.bound) }
+        let mut graded = Graded::new(&claim.tape);
+        let holds = |fact: &Fact<Rational>| Fact::above(graded.margin(fact), 0, fact.strict);
+        let assumptions: Vec<_> = claim.assumptions.iter().map(holds).collect();
+        let gains = match &claim.goal {
+            Goal::Show(denials) => {
+                let failure = |denial: &Vec<Fact<Rational>>| {
+                    let margins: Vec<_> = denial.iter().map(|fact| graded.margin(fact)).collect();
+                    margins.into_iter().reduce(|a, b| graded.smaller(a, b))
                 };
-                facts.iter().map(failure).collect()
+                denials.iter().filter_map(failure).collect()
             }
-            &Goal::Optimize { node, maximize } => {
-                Branch { node, scale: sign(maximize), offset: 0.0 }.split(&tape)
-            }
+            &Goal::Optimize { node, maximize: true } => vec![node],
+            &Goal::Optimize { node, maximize: false } => vec![graded.negated(node)],
+        };
+        let tape: Vec<_> = graded.tape.iter().map(|op| op.map(nearest_double, |it| it)).collect();
+        let whole = gains.into_iter().map(|node| Branch { node, scale: 1.0, offset: 0.0 });
+        let side = |[lo, hi]: [Option<&Rational>; 2]| {
+            [lo.map_or(f64::NEG_INFINITY, nearest_double), hi.map_or(f64::INFINITY, nearest_double)]
         };
         Self {
+            branches: whole.clone().flat_map(|branch| branch.split(&tape)).collect(),
+            parts: whole.collect(),
             tape,
-            branches,
-            ranges: claim.domain().into_iter().map(|ends| ends.map(nearest_double)).collect(),
-            region: claim
-                .problem(&Target::Empty)
-                .expect("every claim has this target")
-                .map(nearest_double),
+            ranges: claim.domain().into_iter().map(side).collect(),
+            region: Problem::new(&graded.tape, assumptions, 0).map(nearest_double),
         }
     }
 
@@ -113,7 +120,7 @@ impl Landscape {
     /// By how much each assumption holds at a point.
     pub fn margins(&self, point: &[f64]) -> Vec<f64> {
         let values = evaluate(&self.region.tape, point);
-        self.region.facts.iter().map(|fact| margin(fact, &values)).collect()
+        self.region.facts.iter().map(|fact| values[fact.node]).collect()
     }
 
     /// The value of each node at a point; NaN where it has none.
@@ -124,7 +131,7 @@ impl Landscape {
     /// How bad the point is for the claim: the objective of `maximize`, minus that of `minimize`,
     /// or by how much `show` fails.
     pub fn gain(&self, values: &[f64]) -> f64 {
-        self.branches.iter().map(|it| it.value(values)).fold(f64::NEG_INFINITY, larger)
+        self.parts.iter().map(|it| it.value(values)).fold(f64::NEG_INFINITY, larger)
     }
 }
 
@@ -140,13 +147,14 @@ fn evaluate(tape: &[Op<f64>], point: &[f64]) -> Vec<f64> {
             Op::Binary(Binary::Product, a, b) => values[a] * values[b],
             Op::Binary(Binary::Norm, a, b) => (values[a].powi(2) + values[b].powi(2)).sqrt(),
             Op::Binary(Binary::Max, a, b) => larger(values[a], values[b]),
+            Op::If(ref test, a, b) => match values[test.node] - test.bound {
+                margin if margin.is_nan() => margin,
+                margin if margin > 0.0 || margin == 0.0 && !test.strict => values[a],
+                _ => values[b],
+            },
         });
     }
     values
-}
-
-fn margin(fact: &Fact<f64>, values: &[f64]) -> f64 {
-    if fact.at_least { values[fact.node] - fact.bound } else { fact.bound - values[fact.node] }
 }
 
 fn unary(kind: Unary, a: f64) -> f64 {
@@ -157,6 +165,18 @@ fn unary(kind: Unary, a: f64) -> f64 {
         Unary::Root if (-ROUNDING..0.0).contains(&a) => 0.0,
         Unary::Root => a.sqrt(),
         Unary::Abs => a.abs(),
+        Unary::Function(Function::Log) if a == 0.0 => f64::NAN,
+        Unary::Function(function) => match function {
+            Function::Exp => libm::exp(a),
+            Function::Log => libm::log(a),
+            Function::Sin => libm::sin(a),
+            Function::Cos => libm::cos(a),
+            Function::Atan => libm::atan(a),
+            Function::Asin => libm::asin(a),
+            Function::Acos => libm::acos(a),
+            Function::Erf => libm::erf(a),
+            Function::Fraction(p, q) => libm::pow(a, f64::from(p) / f64::from(q)),
+        },
     }
 }
 

@@ -1,6 +1,7 @@
 //! Looks for a claim's worst points in floating point. It proves nothing, and may miss some.
 
 mod descent;
+mod graded;
 mod landscape;
 mod restore;
 

@@ -68,10 +68,10 @@ impl<'a> Family<'a> {
 
 /// One clock for all the proofs that `options` allow.
 fn whole_job(options: &Options) -> Job<'static> {
-    Job::new().within(options.time_limit)
+    options.job.within(options.time_limit)
 }
 
 /// The options for one proof within `job`.
 fn options_within(options: &Options, job: &Job<'static>) -> Options {
-    Options { time_limit: job.remaining(), ..options.clone() }
+    Options { job: job.clone(), time_limit: None, ..options.clone() }
 }

@@ -6,9 +6,10 @@
 
 use itertools::Itertools;
 
+use super::Site;
 use crate::certificate::proof::{Postfix, Step, Term};
 use crate::check::proof::polynomial::{Expander, Monomial, Polynomial, add, margin, term};
-use crate::claim::{Binary, Node, Op, Problem, Unary};
+use crate::claim::{Binary, Node, Op, Problem, Side, Unary};
 use crate::exact::Rational;
 
 const MAX_PROPOSALS: usize = 64;
@@ -17,7 +18,17 @@ const MAX_TERMS: usize = 400;
 
 type Expression = Vec<Postfix>;
 
-pub(super) fn propose(problem: &Problem<Rational>, domain: &[[&Rational; 2]]) -> Vec<Step> {
+pub(super) fn attempt(site: &Site<'_>) -> Option<Vec<Step>> {
+    let proposals = propose(site.problem(), &site.region.exact());
+    site.spend(8 + 4 * proposals.len());
+    proposals
+        .into_iter()
+        .take_while(|_| !site.job.must_stop())
+        .map(|step| vec![step])
+        .find(|steps| site.accepts(steps))
+}
+
+fn propose(problem: &Problem<Rational>, domain: &[Side<'_>]) -> Vec<Step> {
     let mut proposer =
         Proposer { problem, domain, expander: Expander::default(), proposals: Vec::new() };
     if problem.facts.len() == problem.assumptions + 1 {
@@ -29,7 +40,7 @@ pub(super) fn propose(problem: &Problem<Rational>, domain: &[[&Rational; 2]]) ->
 
 struct Proposer<'a> {
     problem: &'a Problem<Rational>,
-    domain: &'a [[&'a Rational; 2]],
+    domain: &'a [Side<'a>],
     expander: Expander,
     proposals: Vec<Step>,
 }
@@ -164,7 +175,7 @@ impl Proposer<'_> {
         let mut parts = Vec::new();
         for (node, op) in self.problem.tape.iter().enumerate() {
             if let Op::Variable(index) = *op
-                && let [lo, hi] = self.domain[index]
+                && let [Some(lo), Some(hi)] = self.domain[index]
                 && lo == hi
             {
                 let quotient;
@@ -184,7 +195,7 @@ impl Proposer<'_> {
         let mut factors = Vec::new();
         for node in rest.keys().flatten().copied().unique().collect_vec() {
             let ends = match self.problem.tape[node] {
-                Op::Variable(index) => self.domain[index].to_vec(),
+                Op::Variable(index) => self.domain[index].into_iter().flatten().collect(),
                 _ => Vec::new(),
             };
             for zero in ends.into_iter().chain([Rational::ZERO]) {

@@ -1,0 +1,15 @@
+//! How hard one search tries.
+
+use crate::job::Job;
+
+/// The limits that all the searches for one claim share.
+#[derive(Clone, Copy)]
+pub(crate) struct Effort<'a> {
+    pub digits: u32,
+    pub job: &'a Job<'static>,
+    /// The job without the search's time limit, for saving what is known once that has passed.
+    pub whole_job: &'a Job<'static>,
+    pub max_boxes: usize,
+    /// Whether the checker confirms each step as it is found.
+    pub careful: bool,
+}
