@@ -117,8 +117,10 @@ pub(super) fn satisfy(claim: &Claim, effort: Effort<'_>) -> Decision<Feasible> {
             Ok(Some(leads)) => leads,
             Ok(None) => return inquiry.closed(),
             Err(limit) => {
-                return numerical
-                    .map_or_else(|| Decision::Undecided(inquiry.undecided(limit)), Decision::Found);
+                return numerical.map_or_else(
+                    || Decision::Undecided(inquiry.undecided(limit)),
+                    Decision::Found,
+                );
             }
         };
         for (lead, wanted) in

@@ -6,6 +6,7 @@
 mod derivative;
 mod exact;
 mod identity;
+mod polynomial;
 pub(super) mod series;
 
 use std::cell::Cell;
@@ -24,7 +25,8 @@ pub(super) const LEVEL: usize = 1;
 type Way = fn(&Site<'_>) -> Option<Vec<Step>>;
 
 /// The cheapest first.
-const WAYS: [Way; 3] = [identity::attempt, exact::attempt, derivative::attempt];
+const WAYS: [Way; 4] =
+    [polynomial::attempt, identity::attempt, exact::attempt, derivative::attempt];
 
 /// A box to be closed, and what may be spent on it.
 pub(super) struct Site<'a> {
@@ -37,7 +39,6 @@ pub(super) struct Site<'a> {
     /// How many ways wait for this one.
     pub nesting: usize,
     /// The work that an attempt may take, and what all have taken, in boxes examined.
-    #[allow(dead_code)]
     pub budget: usize,
     pub spent: &'a Cell<usize>,
     pub job: &'a Job<'static>,

@@ -1,0 +1,172 @@
+//! Tries the methods in the order of their cost, and splits into cases where that helps them.
+
+use itertools::Itertools;
+
+use super::case::{Case, Closed};
+use super::exact::Polynomial;
+use super::proof::{Expression, number, product, sum};
+use super::system::{System, Zero};
+use super::work::Work;
+use super::{factor, order, products, roots, sample, squares, tangent};
+use crate::certificate::proof::{Comparison, Postfix};
+use crate::claim::{Binary, Op, Unary};
+
+const MAX_RAISINGS: usize = 5;
+/// Sums of squares are tried with so many factors in a multiplier, and so much excess of degree.
+const LOW_SQUARES: [(usize, usize); 6] = [(1, 0), (1, 1), (3, 0), (0, 2), (2, 1), (1, 2)];
+const HIGH_SQUARES: [(usize, usize); 4] = [(3, 1), (1, 3), (0, 4), (2, 3)];
+
+pub(super) fn close(case: &Case<'_>, work: &Work<'_>) -> Closed {
+    case.open(work, |system| match kink(case, &system) {
+        Some(test) => work
+            .share(8, |work| by_signs(&system, work).or_else(|| by_sum(&system, work)))
+            .or_else(|| case.split(test, work, |case| close(case, work), |case| close(case, work))),
+        None => without_roots(system, work, |forms| by_programmes(case, forms, work)),
+    })
+}
+
+/// As [`close`], with no more cases and no multiplier on the denial.
+fn close_plainly(case: &Case<'_>, with_squares: bool, work: &Work<'_>) -> Closed {
+    case.open(work, |system| {
+        without_roots(system, work, |forms| {
+            let last = forms.last()?;
+            by_products(last, 0, work)
+                .or_else(|| with_squares.then(|| by_squares(last, (1, 0), &[], work))?)
+        })
+    })
+}
+
+/// The test of the first atom that chooses between two terms.
+fn kink(case: &Case<'_>, system: &System) -> Option<Comparison> {
+    let node = |node| vec![Postfix::Node(node)];
+    let nonnegative =
+        |expression: Expression| Comparison { expression, bound: 0.into(), strict: false };
+    system.atoms.keys().find_map(|&atom| match case.rules.problem.tape[atom] {
+        Op::If(ref test, ..) => Some(Comparison {
+            expression: node(test.node),
+            bound: test.bound.clone(),
+            strict: test.strict,
+        }),
+        Op::Unary(Unary::Abs, a) => Some(nonnegative(node(a))),
+        Op::Binary(Binary::Max, a, b) => {
+            Some(nonnegative(sum([node(a), product([number(-1), node(b)])])))
+        }
+        _ => None,
+    })
+}
+
+/// Tries the cheap methods on forms of the system with ever fewer roots, and then hands all the
+/// forms to `costly`.
+fn without_roots(
+    system: System,
+    work: &Work<'_>,
+    costly: impl FnOnce(&[System]) -> Closed,
+) -> Closed {
+    if sample::seems_satisfiable(&system, work) {
+        return None;
+    }
+    let (mut forms, mut next) = (Vec::new(), Some(system));
+    while let Some(system) = next.filter(|_| forms.len() <= MAX_RAISINGS) {
+        if let Some(steps) =
+            work.share(2, |work| by_signs(&system, work).or_else(|| by_sum(&system, work)))
+        {
+            return Some(steps);
+        }
+        next = work.share(3, |work| roots::raised(&system, work));
+        forms.push(system);
+    }
+    costly(&forms)
+}
+
+fn by_programmes(case: &Case<'_>, forms: &[System], work: &Work<'_>) -> Closed {
+    let (first, last) = (forms.first()?, forms.last()?);
+    let [first_zeros, zeros] = [first, last].map(|system| case.zeros(system, work));
+    let squares = |reach| work.share(2, |work| by_squares(last, reach, &zeros, work));
+    let products = |excess| work.share(3, |work| by_products(last, excess, work));
+    let order = |with_squares| {
+        work.share(2, |work| {
+            order::close(
+                case,
+                first,
+                &first_zeros,
+                &|cone| close_plainly(cone, with_squares, work),
+                work,
+            )
+        })
+    };
+    let tangents = |work: &Work<'_>| {
+        tangent::close(
+            case,
+            first,
+            first_zeros.first()?,
+            &|case| close_plainly(case, true, work),
+            work,
+        )
+    };
+    let with_roots =
+        |excess| work.share(2, |work| by_squares(first, (1, excess), &first_zeros, work));
+    products(0)
+        .or_else(|| work.share(2, |work| by_factor(case, last, work)))
+        .or_else(|| work.share(2, tangents))
+        .or_else(|| squares((0, 0)))
+        .or_else(|| order(false))
+        .or_else(|| LOW_SQUARES.into_iter().find_map(squares))
+        .or_else(|| products(1))
+        .or_else(|| order(true))
+        .or_else(|| (0..=3).filter(|_| forms.len() > 1).find_map(with_roots))
+        .or_else(|| HIGH_SQUARES.into_iter().find_map(squares))
+}
+
+/// Takes out the factors whose sign is plain, and shows the sign of the rest as a lemma. Having
+/// lost the zeros of the others, it often has room to spare.
+fn by_factor(case: &Case<'_>, system: &System, work: &Work<'_>) -> Closed {
+    let denial = system.facts.last().filter(|denial| denial.value.degree() > 0)?;
+    let factor::Factored { known, rest } = factor::factored(system, &-&denial.value, work)?;
+    if known.value.degree() == 0 || rest.degree() == 0 || !(denial.is_strict() || known.is_strict())
+    {
+        return None;
+    }
+    let test = Comparison {
+        expression: system.expression(&rest),
+        bound: 0.into(),
+        strict: !denial.is_strict(),
+    };
+    let show = |case: &Case<'_>| {
+        work.share(2, |work| close(case, work)).or_else(|| (case.search)(&case.rules.problem))
+    };
+    case.lemma(test, work, show, |case| close_plainly(case, false, work))
+}
+
+/// One fact is at odds with the signs of the others.
+fn by_signs(system: &System, work: &Work<'_>) -> Closed {
+    system.facts.iter().rev().find_map(|fact| {
+        let opposite = work.share(2, |work| factor::nonnegative(system, &-&fact.value, work))?;
+        Some(vec![system.contradiction(opposite.plus(fact.clone()), work)?])
+    })
+}
+
+/// A sum of multiples of what is known. This decides linear problems.
+fn by_sum(system: &System, work: &Work<'_>) -> Closed {
+    let known = system.known().cloned().collect_vec();
+    let reach = products::Reach { factors: 1, degree: usize::MAX, like: &Polynomial::default() };
+    Some(vec![system.contradiction(products::cancelling(system, &known, reach, work)?, work)?])
+}
+
+fn by_products(system: &System, excess: usize, work: &Work<'_>) -> Closed {
+    let (denial, degree) = (&system.facts.last()?.value, system.degree() + excess);
+    let generators = (degree > 1).then(|| products::generators(system, work))??;
+    let reach = products::Reach { factors: degree, degree, like: denial };
+    Some(vec![system.contradiction(products::cancelling(system, &generators, reach, work)?, work)?])
+}
+
+fn by_squares(
+    system: &System,
+    (factors, excess): (usize, usize),
+    zeros: &[Zero],
+    work: &Work<'_>,
+) -> Closed {
+    let generators = system.known().filter(|known| known.value.degree() > 0).cloned().collect_vec();
+    let sum =
+        squares::cancelling(system, &generators, squares::Reach { factors, excess }, zeros, work)?;
+    Some(vec![system.contradiction(sum, work)?])
+}

@@ -1,0 +1,50 @@
+//! Closes a box by identities between polynomials, for the rule `algebra`.
+//!
+//! The facts are multiplied out in the nodes that are not polynomials themselves, of which only
+//! the ranges and a few relations are known. Wanted is a sum of products of facts, sides of the
+//! box and squares that is positive at a solution, and yet reduces to zero. That needs no room to
+//! spare and no bounds.
+
+mod case;
+mod close;
+mod combination;
+mod exact;
+mod expand;
+mod factor;
+mod order;
+mod products;
+mod proof;
+mod roots;
+mod sample;
+mod shifted;
+mod squares;
+mod system;
+mod tangent;
+mod work;
+
+use super::{LEVEL, Site};
+use crate::certificate::proof::Step;
+use crate::claim::Problem;
+use crate::exact::Rational;
+use case::Case;
+use work::Work;
+
+/// Examining a box takes about this many units of work, and this many more for each operation.
+const BOX_WORK: [usize; 2] = [60, 3];
+/// A search for a factor's sign may not itself wait for so many others.
+const MAX_NESTING: usize = 2;
+
+pub(super) fn attempt(site: &Site<'_>) -> Option<Vec<Step>> {
+    let per_box = BOX_WORK[0] + BOX_WORK[1] * site.problem().size();
+    let units = site.budget.saturating_mul(per_box);
+    let work = Work::new(units, site.job);
+    let search = |problem: &Problem<Rational>| {
+        (site.nesting < MAX_NESTING).then(|| (site.search)(problem.clone(), site.region))?
+    };
+    let rules = site.stage.rules(LEVEL).clone();
+    let case =
+        Case { rules, region: &site.region.exact(), tight: site.tight, search: &search, depth: 0 };
+    let steps = close::close(&case, &work);
+    site.spend(1 + (units - work.left()) / per_box);
+    steps.filter(|steps| site.accepts(steps))
+}
