@@ -61,6 +61,11 @@ pub(super) struct Place {
 }
 
 impl ClaimError {
+    /// The line and the cause, for a claim whose text the user has not written.
+    pub(crate) fn into_parts(self) -> (Option<usize>, String) {
+        (self.place.map(|place| place.line), self.fault.to_string())
+    }
+
     /// Whether the claim is past a documented limit, rather than malformed.
     pub fn is_limit(&self) -> bool {
         matches!(&self.fault, Fault::Limit(..))

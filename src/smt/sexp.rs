@@ -5,7 +5,9 @@ use super::{Fault, Read};
 pub(super) const MAX_NESTING: usize = 10_000;
 
 pub(super) struct Sexp<'a> {
+    /// Where it starts and ends, in bytes.
     pub offset: usize,
+    pub end: usize,
     pub kind: Kind<'a>,
 }
 
@@ -26,7 +28,7 @@ impl<'a> Sexp<'a> {
     }
 
     pub fn name(&self) -> Read<&'a str> {
-        let name = self.word().filter(|word| !is_numeric(word));
+        let name = self.word().filter(|_| self.number().is_none());
         name.ok_or((self.offset, Fault::Expected("a name that does not look like a number")))
     }
 
@@ -53,14 +55,27 @@ fn is_numeric(word: &str) -> bool {
     word.trim_start_matches(['-', '+', '.']).starts_with(|c: char| c.is_ascii_digit())
 }
 
+/// A name as a script has to write it.
+pub(crate) fn symbol(name: &str) -> String {
+    let is_simple = |c: char| c.is_ascii_alphanumeric() || "~!@$%^&*_-+=<>.?/".contains(c);
+    let is_reserved =
+        ["", "_", "!", "as", "let", "exists", "forall", "match", "par"].contains(&name);
+    if name.chars().all(is_simple) && !is_numeric(name) && !is_reserved {
+        name.to_owned()
+    } else {
+        format!("|{name}|")
+    }
+}
+
 /// Square brackets and commas, with which dReal writes a range, read as a list.
 pub(super) fn parse(text: &str) -> Read<Vec<Sexp<'_>>> {
     let (mut open, mut items) = (Vec::new(), Vec::new());
     let mut offset = 0;
     while let Some(first) = text[offset..].chars().next() {
         let rest = &text[offset..];
-        let closing = |mark: char, what| {
-            rest[1..].find(mark).map(|at| at + 2).ok_or((offset, Fault::Expected(what)))
+        let closing = |start: usize, mark: char| {
+            let end = rest[start + 1..].find(mark).map(|at| start + at + 2);
+            end.ok_or((offset, Fault::Expected("the end of this quotation")))
         };
         offset += match first {
             ';' => rest.find(['\n', '\r']).unwrap_or(rest.len()),
@@ -74,19 +89,22 @@ pub(super) fn parse(text: &str) -> Read<Vec<Sexp<'_>>> {
             ')' | ']' => {
                 let (start, outer) =
                     open.pop().ok_or((offset, Fault::Expected("`(` before this")))?;
-                let list =
-                    Sexp { offset: start, kind: Kind::List(std::mem::replace(&mut items, outer)) };
-                items.push(list);
+                let kind = Kind::List(std::mem::replace(&mut items, outer));
+                items.push(Sexp { offset: start, end: offset + 1, kind });
                 1
             }
             '|' | '"' => {
-                let length = closing(first, "the end of this quotation")?;
+                let mut length = closing(0, first)?;
+                // A string has its own mark doubled.
+                while first == '"' && rest[length..].starts_with('"') {
+                    length = closing(length, first)?;
+                }
                 let kind = if first == '|' {
                     Kind::Quoted(&rest[1..length - 1])
                 } else {
                     Kind::Word(&rest[..length])
                 };
-                items.push(Sexp { offset, kind });
+                items.push(Sexp { offset, end: offset + length, kind });
                 length
             }
             _ if first.is_whitespace() || first == ',' => first.len_utf8(),
@@ -94,7 +112,11 @@ pub(super) fn parse(text: &str) -> Read<Vec<Sexp<'_>>> {
                 let length = rest
                     .find(|c: char| c.is_whitespace() || "()[];,|\"".contains(c))
                     .unwrap_or(rest.len());
-                items.push(Sexp { offset, kind: Kind::Word(&rest[..length]) });
+                items.push(Sexp {
+                    offset,
+                    end: offset + length,
+                    kind: Kind::Word(&rest[..length]),
+                });
                 length
             }
         };

@@ -37,17 +37,22 @@ pub(super) struct SearchArgs {
 }
 
 impl SearchArgs {
-    /// Starts the threads. A terminal shows progress until the options are dropped.
+    /// Starts the threads, and gives [`Self::watched`].
     pub fn start(&self) -> Result<Options, CliError> {
         self.limits.start_threads()?;
+        Ok(self.watched())
+    }
+
+    /// A terminal shows progress until these options are dropped.
+    fn watched(&self) -> Options {
         let watch = Watch::start();
         let job = watch.job().clone().reporting_to(move |now| watch.job().report(now));
-        Ok(Options {
+        Options {
             digits: self.digits,
             time_limit: self.limits.time_limit.or(Options::default().time_limit),
             max_boxes: self.max_boxes,
             job,
-        })
+        }
     }
 }
 

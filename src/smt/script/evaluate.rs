@@ -1,41 +1,45 @@
-//! Evaluates a script's terms and formulas.
-
-use std::rc::Rc;
+//! Evaluates a script's terms and formulas: names, bindings and defined functions.
 
 use itertools::Itertools;
 
-use super::{Global, ONLY_CONJUNCTIONS, Script, Value, unsupported};
-use crate::exact::{Rational, parse_number};
+use super::{Global, Reader, unsupported};
+use crate::exact::parse_number;
 use crate::smt::sexp::{Kind, MAX_NESTING, Sexp};
-use crate::smt::term::{Affine, Comparison, Formula, Term};
+use crate::smt::terms::Id;
 use crate::smt::{Fault, Read};
 
-/// Bounds the expansion of defined functions: the bytes of all the terms evaluated.
-const MAX_WORK: usize = 1 << 24;
-/// What a formula counts for. This also bounds how deep formulas nest, and so the stack.
-const FORMULA_WORK: usize = 256;
+/// Bounds the time that the expansion of defined functions may take.
+const MAX_WORK: usize = 1 << 25;
+/// Bounds the memory for all different terms.
+const MAX_BYTES: usize = 1 << 30;
 
-impl<'a> Script<'a> {
-    pub(super) fn real(&mut self, sexp: &'a Sexp<'a>) -> Read<Term> {
-        match self.evaluate(sexp)? {
-            Value::Real(term) => Ok(term),
-            Value::Bool(_) => Err((sexp.offset, Fault::Expected("a real term"))),
+/// The names that `:named` gives, among the attributes of a `!`.
+pub(super) fn labels<'a>(attributes: &'a [Sexp<'a>]) -> impl Iterator<Item = &'a Sexp<'a>> {
+    attributes
+        .iter()
+        .tuple_windows()
+        .filter(|(key, _)| key.word() == Some(":named"))
+        .map(|(_, name)| name)
+}
+
+impl<'a> Reader<'a> {
+    /// A formula if `is_bool`, and otherwise a real term.
+    pub(super) fn sorted(&mut self, sexp: &'a Sexp<'a>, is_bool: bool) -> Read<Id> {
+        let id = self.evaluate(sexp)?;
+        if self.script.terms[id].term.is_formula() == is_bool {
+            return Ok(id);
         }
+        let wanted =
+            if is_bool { "a formula, not a real term" } else { "a real term, not a formula" };
+        Err((sexp.offset, Fault::Expected(wanted)))
     }
 
-    pub(super) fn formula(&mut self, sexp: &'a Sexp<'a>) -> Read<Rc<Formula>> {
-        match self.evaluate(sexp)? {
-            Value::Bool(formula) => Ok(formula),
-            Value::Real(_) => Err((sexp.offset, Fault::Expected("a formula"))),
-        }
-    }
-
-    pub(super) fn evaluate(&mut self, sexp: &'a Sexp<'a>) -> Read<Value> {
+    pub(super) fn evaluate(&mut self, sexp: &'a Sexp<'a>) -> Read<Id> {
         self.depth += 1;
         if self.depth > MAX_NESTING {
             return Err((sexp.offset, Fault::Limit(MAX_NESTING, "levels of nesting")));
         }
-        let value = match (&sexp.kind, sexp.call()) {
+        let id = match (&sexp.kind, sexp.call()) {
             (Kind::List(_), Some((name, arguments))) => self.call(sexp.offset, name, arguments)?,
             (Kind::List(_), None) => {
                 return Err((sexp.offset, Fault::Expected("the name of a function")));
@@ -43,130 +47,104 @@ impl<'a> Script<'a> {
             _ => self.word(sexp)?,
         };
         self.depth -= 1;
-        self.work +=
-            if let Value::Real(term) = &value { 16 + term.text.len() } else { FORMULA_WORK };
+        self.charge(sexp.offset, 1)?;
+        Ok(id)
+    }
+
+    pub(super) fn charge(&mut self, offset: usize, work: usize) -> Read<()> {
+        self.work += work;
         if self.work > MAX_WORK {
-            Err((sexp.offset, Fault::Limit(MAX_WORK, "bytes in all terms, written out")))
+            Err((offset, Fault::Limit(MAX_WORK, "terms in a script, with functions written out")))
+        } else if self.script.terms.bytes > MAX_BYTES {
+            Err((offset, Fault::Limit(MAX_BYTES, "bytes of memory for a script's terms")))
         } else {
-            Ok(value)
+            Ok(())
         }
     }
 
-    fn word(&mut self, sexp: &Sexp<'a>) -> Read<Value> {
+    /// What the name means here, and its position among the globals.
+    fn global(&self, name: &str) -> Option<(usize, Global<'a>)> {
+        self.globals
+            .get(name)
+            .filter(|global| self.horizon.is_none_or(|end| global.0 < end))
+            .cloned()
+    }
+
+    fn word(&mut self, sexp: &Sexp<'a>) -> Read<Id> {
         let offset = sexp.offset;
         if let Some(text) = sexp.number() {
-            return Ok(Value::Real(Term::number(
-                parse_number(text).map_err(|error| (offset, error.into()))?,
-            )));
+            let value = parse_number(text).map_err(|error| (offset, error.into()))?;
+            return Ok(self.script.terms.number(value));
         }
         let name = sexp.name()?;
-        if let Some(value) = self.locals.get(name).and_then(|values| values.last()) {
-            return Ok(value.clone());
+        if let Some(&id) = self.locals.get(name).and_then(|values| values.last()) {
+            return Ok(id);
         }
-        match (self.globals.get(name), name) {
-            (Some(&Global::Variable(index)), _) => {
-                self.variables[index].is_used = true;
-                let affine =
-                    Some(Affine { offset: Rational::new(), variable: Some((index, 1.into())) });
-                Ok(Value::Real(Term {
-                    text: self.variables[index].identifier.clone(),
-                    affine,
-                    ..Term::default()
-                }))
-            }
-            (Some(Global::Value(value)), _) => Ok(value.clone()),
-            (Some(Global::Function(..)), _) => {
-                Err((offset, Fault::Expected("arguments for this function")))
-            }
-            (None, "true") => Ok(Value::Bool(Formula::All(offset, Vec::new()).into())),
-            (None, "false") => Ok(Value::Bool(Formula::Any(offset, "false", Vec::new()).into())),
-            (None, _) => Err((offset, Fault::Undeclared(name.to_owned()))),
+        match self.global(name).map(|global| global.1) {
+            Some(Global::Variable(_, id) | Global::Value(id) | Global::Named(id)) => Ok(id),
+            Some(Global::Function { .. }) => Err((offset, Fault::Arguments(name.to_owned()))),
+            None => self.constant(name).ok_or_else(|| (offset, Fault::Undeclared(name.to_owned()))),
         }
     }
 
-    fn call(&mut self, offset: usize, name: &'a str, arguments: &'a [Sexp<'a>]) -> Read<Value> {
-        if let Some(Global::Function(parameters, body)) = self.globals.get(name).cloned() {
+    fn call(&mut self, offset: usize, name: &'a str, arguments: &'a [Sexp<'a>]) -> Read<Id> {
+        if let Some((position, Global::Function { parameters, is_bool, body })) = self.global(name)
+        {
             if parameters.len() != arguments.len() {
-                return Err((offset, Fault::Expected("another number of arguments")));
+                return Err((offset, Fault::Arguments(name.to_owned())));
             }
-            let values: Vec<Value> =
-                arguments.iter().map(|argument| self.evaluate(argument)).try_collect()?;
+            let values = arguments
+                .iter()
+                .zip(&parameters)
+                .map(|(it, parameter)| self.sorted(it, parameter.1));
+            let key: (usize, Vec<Id>) = (position, values.try_collect()?);
+            if let Some(&id) = self.applied.get(&key) {
+                return Ok(id);
+            }
             // The body sees its parameters, and not the caller's bindings.
-            let callers = std::mem::take(&mut self.locals);
-            let value = self.scoped(parameters.into_iter().zip(values).collect(), body);
-            self.locals = callers;
-            return value;
+            let locals =
+                parameters.iter().zip(&key.1).map(|(parameter, &id)| (parameter.0, vec![id]));
+            let callers = (
+                std::mem::replace(&mut self.locals, locals.collect()),
+                self.horizon.replace(position),
+            );
+            let id = self.sorted(body, is_bool)?;
+            (self.locals, self.horizon) = callers;
+            self.applied.insert(key, id);
+            return Ok(id);
         }
-        let formula = match (name, arguments) {
-            ("!", [inner, ..]) => return self.evaluate(inner),
-            ("let", [bindings, body]) => {
-                let mut binding = |binding: &'a Sexp<'a>| match binding.items()? {
-                    [name, value] => Ok((name.name()?, self.evaluate(value)?)),
-                    _ => Err((binding.offset, Fault::Expected("a name and a term"))),
-                };
-                let bindings = bindings.items()?.iter().map(&mut binding).try_collect()?;
-                return self.scoped(bindings, body);
+        match (name, arguments) {
+            ("!", [inner, attributes @ ..]) => {
+                let id = self.evaluate(inner)?;
+                if self.horizon.is_none() {
+                    labels(attributes).try_for_each(|name| self.bind(name, Global::Named(id)))?;
+                }
+                Ok(id)
             }
-            ("ite", [condition, then, otherwise]) => {
-                let (condition, branches) =
-                    (self.formula(condition)?, [self.real(then)?, self.real(otherwise)?]);
-                return self
-                    .terms
-                    .choice(&condition, &branches)
-                    .map(Value::Real)
-                    .map_err(|fault| (offset, fault));
+            ("as", [inner, sort]) => self.sorted(inner, super::is_bool(sort)?),
+            ("let", [bindings, body]) => self.scoped(bindings.items()?, body),
+            ("forall" | "exists", _) => unsupported(offset, name, "there are no quantifiers"),
+            _ if self.horizon.is_some_and(|position| self.declared[position] == name) => {
+                unsupported(offset, name, "a function cannot call itself")
             }
-            ("not", [inner]) => Formula::Not(self.formula(inner)?),
-            ("and", _) => {
-                Formula::All(offset, arguments.iter().map(|it| self.formula(it)).try_collect()?)
-            }
-            ("or", _) => Formula::Any(
-                offset,
-                "or",
-                arguments.iter().map(|it| self.formula(it)).try_collect()?,
-            ),
-            ("=>", [premises @ .., conclusion]) => {
-                let mut parts: Vec<_> = premises
-                    .iter()
-                    .map(|it| self.formula(it).map(|it| Formula::Not(it).into()))
-                    .try_collect()?;
-                parts.push(self.formula(conclusion)?);
-                Formula::Any(offset, "=>", parts)
-            }
-            ("<" | "<=" | ">" | ">=" | "=", [_, _, ..]) => self.chain(offset, name, arguments)?,
-            ("distinct" | "xor" | "forall" | "exists", _) => {
-                return unsupported(offset, name, ONLY_CONJUNCTIONS);
-            }
-            _ => {
-                let operands: Vec<Term> = arguments.iter().map(|it| self.real(it)).try_collect()?;
-                return self
-                    .terms
-                    .apply(name, &operands)
-                    .map(Value::Real)
-                    .map_err(|fault| (offset, fault));
-            }
+            _ => self.builtin(offset, name, arguments),
+        }
+    }
+
+    fn scoped(&mut self, bindings: &'a [Sexp<'a>], body: &'a Sexp<'a>) -> Read<Id> {
+        let binding = |binding: &'a Sexp<'a>| match binding.items()? {
+            [name, value] => Ok((name.name()?, self.evaluate(value)?)),
+            _ => Err((binding.offset, Fault::Expected("a name and a term"))),
         };
-        Ok(Value::Bool(formula.into()))
-    }
-
-    fn chain(&mut self, offset: usize, name: &str, arguments: &'a [Sexp<'a>]) -> Read<Formula> {
-        let relation = ["<", "<=", ">", ">="].into_iter().find(|it| *it == name).unwrap_or("==");
-        let terms: Vec<Term> = arguments.iter().map(|it| self.real(it)).try_collect()?;
-        let links = terms.into_iter().tuple_windows().map(|(left, right)| {
-            Formula::Compare(offset, Comparison { left, relation, right }.into())
-        });
-        Ok(links
-            .exactly_one()
-            .unwrap_or_else(|links| Formula::All(offset, links.map(Rc::new).collect())))
-    }
-
-    fn scoped(&mut self, bindings: Vec<(&'a str, Value)>, body: &'a Sexp<'a>) -> Read<Value> {
-        let names = bindings.iter().map(|binding| binding.0).collect_vec();
-        bindings
-            .into_iter()
-            .for_each(|(name, value)| self.locals.entry(name).or_default().push(value));
-        let value = self.evaluate(body);
-        names.into_iter().for_each(|name| drop(self.locals.entry(name).or_default().pop()));
-        value
+        let bound: Vec<(&str, Id)> = bindings.iter().map(binding).try_collect()?;
+        if let Some(name) = bound.iter().map(|it| it.0).duplicates().next() {
+            return Err((bindings[0].offset, Fault::Redeclared(name.to_owned())));
+        }
+        bound.iter().for_each(|&(name, id)| self.locals.entry(name).or_default().push(id));
+        let id = self.evaluate(body);
+        for (name, _) in bound {
+            self.locals.entry(name).or_default().pop();
+        }
+        id
     }
 }

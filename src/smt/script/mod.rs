@@ -1,156 +1,220 @@
-//! Runs the commands of a script, and collects what it asserts.
+//! Runs the commands of a script, and collects what it asks.
 
+mod builtin;
 mod evaluate;
+mod request;
 
-use std::collections::{HashMap, HashSet};
-use std::rc::Rc;
+use std::collections::HashMap;
 
 use itertools::Itertools;
 
-use super::sexp::{Kind, Sexp};
-use super::term::{Comparison, Formula, Term, Terms};
+pub(crate) use request::{Check, Request};
+
+use super::sexp::Sexp;
+use super::terms::{Id, Relation, Terms};
 use super::{Fault, Read};
 
-const ONLY_CONJUNCTIONS: &str = "the assertions must amount to a conjunction of comparisons";
+pub(crate) struct Variable {
+    pub name: String,
+    /// A Bool is a number from 0 to 1, and is true from 1/2 up.
+    pub is_bool: bool,
+}
 
-pub(super) struct Variable<'a> {
-    pub offset: usize,
-    pub name: &'a str,
-    /// Its name in the claim.
-    pub identifier: String,
-    pub is_used: bool,
-    /// Whether it has been replaced by a root.
-    pub is_eliminated: bool,
+/// A formula, and the byte offset of the command that asserts it.
+pub(super) type Assertion = (Id, usize);
+
+/// A script that has been read to its end.
+#[derive(Default)]
+pub(crate) struct Script {
+    /// All that were ever declared.
+    pub variables: Vec<Variable>,
+    pub requests: Vec<Request>,
+    pub(super) terms: Terms,
 }
 
 #[derive(Default)]
-pub(super) struct Script<'a> {
-    pub variables: Vec<Variable<'a>>,
-    pub terms: Terms,
-    pub assertions: Vec<Comparison>,
-    globals: HashMap<&'a str, Global<'a>>,
+struct Reader<'a> {
+    text: &'a str,
+    script: Script,
+    /// Each with its position in `declared`.
+    globals: HashMap<&'a str, (usize, Global<'a>)>,
+    declared: Vec<&'a str>,
+    assertions: Vec<Assertion>,
+    /// The names of assertions, each with its position among them.
+    labels: Vec<(usize, &'a str)>,
+    levels: Vec<Level>,
+    /// Whether declarations outlive `pop`.
+    keeps_declarations: bool,
+    /// The answer that `:status` promises for the next check.
+    status: Option<bool>,
     /// The bindings of `let`s and parameters, innermost last.
-    locals: HashMap<&'a str, Vec<Value>>,
-    identifiers: HashSet<String>,
+    locals: HashMap<&'a str, Vec<Id>>,
+    /// Within a function's body, that function's position: it sees only earlier globals.
+    horizon: Option<usize>,
+    /// The value of each function, by its position, at the arguments that it has met.
+    applied: HashMap<(usize, Vec<Id>), Id>,
     work: usize,
     depth: usize,
 }
 
-#[derive(Clone)]
-enum Value {
-    Real(Term),
-    Bool(Rc<Formula>),
+/// What `pop` returns to, and how many times `push` marked it.
+struct Level {
+    declared: usize,
+    assertions: usize,
+    count: usize,
 }
 
 #[derive(Clone)]
 enum Global<'a> {
-    Variable(usize),
-    Value(Value),
-    Function(Vec<&'a str>, &'a Sexp<'a>),
+    /// Its number, and its term or formula.
+    Variable(usize, Id),
+    Value(Id),
+    /// A term that `:named` has labelled.
+    Named(Id),
+    /// The parameters and the result each have whether they are Bool.
+    Function {
+        parameters: Vec<(&'a str, bool)>,
+        is_bool: bool,
+        body: &'a Sexp<'a>,
+    },
 }
 
 fn unsupported<T>(offset: usize, name: &str, why: &'static str) -> Read<T> {
     Err((offset, Fault::Unsupported(name.to_owned(), why)))
 }
 
-pub(super) fn run<'a>(commands: &'a [Sexp<'a>]) -> Read<Script<'a>> {
-    let (mut script, mut checked) = (Script::default(), false);
+pub(super) fn run<'a>(text: &'a str, commands: &'a [Sexp<'a>]) -> Read<Script> {
+    let mut reader = Reader { text, ..Reader::default() };
     for command in commands {
-        let (name, arguments) =
-            command.call().ok_or((command.offset, Fault::Expected("a command")))?;
-        match (name, arguments) {
+        match command.call().ok_or((command.offset, Fault::Expected("a command")))? {
             ("exit", _) => break,
-            (
-                "set-info" | "set-option" | "set-logic" | "get-model" | "get-value" | "get-info"
-                | "echo",
-                _,
-            ) => {}
-            _ if checked => {
-                return unsupported(
-                    command.offset,
-                    name,
-                    "nothing may be asked or asserted after `check-sat`",
-                );
-            }
-            ("check-sat", []) => checked = true,
-            _ => script.command(command.offset, name, arguments)?,
+            (name, arguments) => reader.command(command.offset, name, arguments)?,
         }
     }
-    if checked || !script.assertions.is_empty() {
-        Ok(script)
-    } else {
-        Err((0, Fault::Expected("`assert` or `check-sat`")))
+    if reader.script.checks().next().is_none() {
+        let last =
+            reader.assertions.last().ok_or((0, Fault::Expected("`assert` or `check-sat`")))?;
+        reader.check(last.1, &[])?;
+    }
+    Ok(reader.script)
+}
+
+impl Script {
+    pub fn checks(&self) -> impl Iterator<Item = &Check> {
+        self.requests.iter().filter_map(|request| match request {
+            Request::Check(check) => Some(check),
+            _ => None,
+        })
     }
 }
 
-impl<'a> Script<'a> {
+impl<'a> Reader<'a> {
     fn command(&mut self, offset: usize, command: &str, arguments: &'a [Sexp<'a>]) -> Read<()> {
         match (command, arguments) {
-            ("declare-const", [name, sort, range @ ..]) => self.declare(name, sort, range),
+            ("declare-const", [name, sort, range @ ..]) => self.declare(name, sort, range)?,
             ("declare-fun", [name, parameters, sort, range @ ..]) => match parameters.items()? {
-                [] => self.declare(name, sort, range),
+                [] => self.declare(name, sort, range)?,
                 _ => unsupported(
                     name.offset,
                     name.name()?,
                     "a declared function cannot have arguments",
-                ),
+                )?,
             },
-            ("define-const", [name, sort, body]) => self.define(name, &[], sort, body),
+            ("define-const", [name, sort, body]) => self.define(name, &[], sort, body)?,
             ("define-fun", [name, parameters, sort, body]) => {
-                self.define(name, parameters.items()?, sort, body)
+                self.define(name, parameters.items()?, sort, body)?
             }
             ("assert", [formula]) => {
-                if !self.defines_root(formula)? {
-                    let formula = self.formula(formula)?;
-                    self.assert(&formula, true, &mut HashSet::new())?;
+                let id = self.sorted(formula, true)?;
+                if let Some(("!", [_, attributes @ ..])) = formula.call() {
+                    for name in evaluate::labels(attributes) {
+                        self.labels.push((self.assertions.len(), name.name()?));
+                    }
                 }
-                Ok(())
+                self.assertions.push((id, offset));
             }
+            ("push", [] | [_]) => {
+                let (declared, assertions) = (self.declared.len(), self.assertions.len());
+                self.levels.push(Level { declared, assertions, count: count(arguments)? });
+            }
+            ("pop", [] | [_]) => self.pop(offset, count(arguments)?)?,
+            ("reset" | "reset-assertions", []) => {
+                self.keeps_declarations &= command != "reset";
+                self.levels.clear();
+                self.return_to(0, 0);
+            }
+            ("set-info", [key, value]) if key.word() == Some(":status") => {
+                self.status = [("sat", true), ("unsat", false)]
+                    .into_iter()
+                    .find(|it| Some(it.0) == value.word())
+                    .map(|it| it.1);
+            }
+            ("set-option", [key, value])
+                if matches!(key.word(), Some(":global-declarations" | ":global-decls")) =>
+            {
+                self.keeps_declarations = value.word() == Some("true");
+            }
+            ("set-info" | "set-option" | "set-logic", _) => {}
             (
-                "declare-const" | "declare-fun" | "define-const" | "define-fun" | "assert"
-                | "check-sat",
+                "declare-const" | "declare-fun" | "define-const" | "define-fun" | "assert" | "push"
+                | "pop" | "reset" | "reset-assertions",
                 _,
-            ) => Err((offset, Fault::Expected("another number of arguments"))),
-            _ => {
-                unsupported(offset, command, "a script declares, defines, asserts, and checks once")
+            ) => {
+                return Err((offset, Fault::Arguments(command.to_owned())));
             }
+            _ => self.request(offset, command, arguments)?,
+        }
+        Ok(())
+    }
+
+    fn pop(&mut self, offset: usize, mut count: usize) -> Read<()> {
+        while count > 0 {
+            let mut level = self
+                .levels
+                .pop()
+                .ok_or((offset, Fault::Expected("a `push` for each level that `pop` removes")))?;
+            self.return_to(level.declared, level.assertions);
+            let taken = count.min(level.count);
+            (count, level.count) = (count - taken, level.count - taken);
+            self.levels.extend((level.count > 0).then_some(level));
+        }
+        Ok(())
+    }
+
+    fn return_to(&mut self, declared: usize, assertions: usize) {
+        self.assertions.truncate(assertions);
+        self.labels.retain(|label| label.0 < assertions);
+        if !self.keeps_declarations {
+            self.declared.drain(declared..).for_each(|name| drop(self.globals.remove(name)));
+            self.applied.clear();
         }
     }
 
     fn bind(&mut self, name: &Sexp<'a>, global: Global<'a>) -> Read<()> {
         let (offset, name) = (name.offset, name.name()?);
-        self.globals
-            .insert(name, global)
-            .map_or(Ok(()), |_| Err((offset, Fault::Redeclared(name.to_owned()))))
+        if self.globals.insert(name, (self.declared.len(), global)).is_some() {
+            return Err((offset, Fault::Redeclared(name.to_owned())));
+        }
+        self.declared.push(name);
+        Ok(())
     }
 
     fn declare(&mut self, name: &'a Sexp<'a>, sort: &Sexp<'a>, range: &'a [Sexp<'a>]) -> Read<()> {
-        check_sort(sort, &["Real"])?;
-        let index = self.variables.len();
-        let mut identifier: String =
-            name.name()?.chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }).collect();
-        if !identifier.starts_with(|c: char| c.is_ascii_alphabetic()) {
-            identifier.insert(0, 'v');
+        let (index, is_bool) = (self.script.variables.len(), is_bool(sort)?);
+        self.script.variables.push(Variable { name: name.name()?.to_owned(), is_bool });
+        let mut id = self.script.terms.variable(index);
+        if is_bool {
+            id = self.script.terms.compare(id, Relation::AT_LEAST, (1, 2).into());
         }
-        while !self.identifiers.insert(identifier.clone()) {
-            identifier += &format!("_{index}");
-        }
-        self.variables.push(Variable {
-            offset: name.offset,
-            name: name.name()?,
-            identifier,
-            is_used: false,
-            is_eliminated: false,
-        });
-        self.bind(name, Global::Variable(index))?;
+        self.bind(name, Global::Variable(index, id))?;
         for range in range {
             let [lo, hi] = range.items()? else {
                 return Err((range.offset, Fault::Expected("a range, as [lo, hi]")));
             };
             for (left, right) in [(lo, name), (name, hi)] {
-                let comparison =
-                    Comparison { left: self.real(left)?, relation: "<=", right: self.real(right)? };
-                self.assertions.push(comparison);
+                let (left, right) = (self.sorted(left, false)?, self.sorted(right, false)?);
+                let bound = self.script.terms.relate(left, Relation::AT_MOST, right);
+                self.assertions.push((bound, range.offset));
             }
         }
         Ok(())
@@ -163,109 +227,37 @@ impl<'a> Script<'a> {
         sort: &Sexp<'a>,
         body: &'a Sexp<'a>,
     ) -> Read<()> {
-        check_sort(sort, &["Real", "Bool"])?;
         let parameter = |parameter: &Sexp<'a>| match parameter.items()? {
-            [name, sort] => check_sort(sort, &["Real", "Bool"]).and_then(|()| name.name()),
+            [name, sort] => Ok((name.name()?, is_bool(sort)?)),
             _ => Err((parameter.offset, Fault::Expected("a name and a sort"))),
         };
-        let global = match parameters {
-            [] => Global::Value(self.evaluate(body)?),
-            _ => Global::Function(parameters.iter().map(parameter).try_collect()?, body),
+        let (parameters, is_bool): (Vec<_>, _) =
+            (parameters.iter().map(parameter).try_collect()?, is_bool(sort)?);
+        let global = if parameters.is_empty() {
+            Global::Value(self.sorted(body, is_bool)?)
+        } else {
+            Global::Function { parameters, is_bool, body }
         };
         self.bind(name, global)
     }
-
-    /// `(and (>= s 0) (= (* s s) E))` is how standard SMT-LIB says that s is √E. If nothing has
-    /// used s, not even E, it is replaced by that root: it needs no bounds then, and a model need
-    /// not make it rational.
-    fn defines_root(&mut self, formula: &'a Sexp<'a>) -> Read<bool> {
-        let pattern = || {
-            let ("and", [sign, equation]) = formula.call()? else { return None };
-            let ((">=", [root, zero]), ("=", [square, radicand])) =
-                (sign.call()?, equation.call()?)
-            else {
-                return None;
-            };
-            let ("*", [a, b]) = square.call()? else { return None };
-            let is_zero = matches!(zero.kind, Kind::Word("0" | "0.0"));
-            (is_zero && [a.word(), b.word()] == [root.word(); 2])
-                .then_some((root.word()?, radicand))
-        };
-        let Some((name, radicand)) = pattern() else { return Ok(false) };
-        let Some(&Global::Variable(index)) = self.globals.get(name) else { return Ok(false) };
-        let radicand = self.real(radicand)?;
-        if self.variables[index].is_used {
-            return Ok(false);
-        }
-        let root = self
-            .terms
-            .apply("sqrt", std::slice::from_ref(&radicand))
-            .map_err(|fault| (formula.offset, fault))?;
-        self.assertions.push(Comparison {
-            left: radicand,
-            relation: ">=",
-            right: Term::number(0.into()),
-        });
-        self.variables[index].is_eliminated = true;
-        self.globals.insert(name, Global::Value(Value::Real(root)));
-        Ok(true)
-    }
-
-    /// Asserts the formula, or its negation. `seen` keeps a shared part from being done twice.
-    fn assert(
-        &mut self,
-        formula: &Rc<Formula>,
-        holds: bool,
-        seen: &mut HashSet<(*const Formula, bool)>,
-    ) -> Read<()> {
-        if !seen.insert((Rc::as_ptr(formula), holds)) {
-            return Ok(());
-        }
-        match (&**formula, holds) {
-            (Formula::Not(inner), _) => self.assert(inner, !holds, seen)?,
-            (Formula::Compare(offset, comparison), _) => {
-                let relation =
-                    if holds { Some(comparison.relation) } else { negated(comparison.relation) };
-                let Some(relation) = relation else {
-                    return unsupported(*offset, "not =", ONLY_CONJUNCTIONS);
-                };
-                self.assertions.push(Comparison { relation, ..(**comparison).clone() });
-            }
-            (Formula::All(_, parts), true) | (Formula::Any(_, _, parts), false) => {
-                parts.iter().try_for_each(|part| self.assert(part, holds, seen))?;
-            }
-            (Formula::All(_, parts) | Formula::Any(_, _, parts), _) if parts.len() <= 1 => {
-                match parts.first() {
-                    Some(only) => self.assert(only, holds, seen)?,
-                    None => self.assertions.push(Comparison {
-                        left: Term::number(0.into()),
-                        relation: "<",
-                        right: Term::number(0.into()),
-                    }),
-                }
-            }
-            (Formula::All(offset, _), false) => {
-                return unsupported(*offset, "not and", ONLY_CONJUNCTIONS);
-            }
-            (Formula::Any(offset, name, _), true) => {
-                return unsupported(*offset, name, ONLY_CONJUNCTIONS);
-            }
-        }
-        Ok(())
-    }
 }
 
-fn check_sort(sort: &Sexp<'_>, allowed: &[&str]) -> Read<()> {
-    match sort.word().or(sort.call().map(|call| call.0)).unwrap_or("()") {
-        name if allowed.contains(&name) => Ok(()),
-        name => unsupported(sort.offset, name, "variables must be of the sort Real"),
-    }
+/// The number of levels for `push` or `pop`.
+fn count(arguments: &[Sexp<'_>]) -> Read<usize> {
+    arguments.first().map_or(Ok(1), |count| {
+        let number = count.number().and_then(|text| text.parse().ok());
+        number.ok_or((count.offset, Fault::Expected("a number of levels")))
+    })
 }
 
-/// The opposite of an inequality.
-pub(super) fn negated(relation: &str) -> Option<&'static str> {
-    [("<", ">="), ("<=", ">"), (">", "<="), (">=", "<")]
-        .into_iter()
-        .find(|pair| pair.0 == relation)
-        .map(|pair| pair.1)
+fn is_bool(sort: &Sexp<'_>) -> Read<bool> {
+    let indexed = || match sort.call()? {
+        ("_", [name, ..]) => name.word(),
+        (name, _) => Some(name),
+    };
+    match sort.word().or_else(indexed).unwrap_or("()") {
+        "Bool" => Ok(true),
+        "Real" => Ok(false),
+        name => unsupported(sort.offset, name, "the sorts are Real and Bool"),
+    }
 }
