@@ -1,6 +1,6 @@
 (** The rule [algebra]: terms that would add up to something positive are identically zero. *)
 
-From Rkz.Checker Require Export Polynomial Enclosure.
+From Rkz.Checker Require Export Reduction Enclosure.
 
 Inductive coefficient :=
 | Rational (c : Q)

@@ -16,6 +16,15 @@ Definition difference (a b : form) := add_multiple a (-1) b.
 Definition exceeds (strictly : bool) (a b : form) := Atom (strictly, difference a b).
 Definition equals (a b : form) := Both (exceeds false a b) (exceeds false b a).
 
+Definition plainly_false (a : atom) :=
+  if_found (as_constant (snd a)) (fun c => if fst a then Qle_bool c 0 else negb (Qle_bool 0 c)).
+
+(** The atoms imply all the facts of one of the [refuted] lists, or one is a false constant. *)
+Definition refuted_by (t : tape Q) (refuted : list (list (fact Q))) :=
+  let refuted := map (fun fs => map (fun f => (f, form_of t (subject f))) (rev fs)) refuted in
+  fun known : list atom =>
+    any (all (fun '(f, F) => any (fun a => implies a f F) known)) refuted ||| any plainly_false known.
+
 Section Search.
 Variable shapes : table.
 (** Says that some atoms cannot all be true. *)
@@ -73,6 +82,21 @@ Context {here : site}.
 Notation shapes := (table_of the_tape).
 
 Definition all_true (known : list atom) := Forall (fun a => tests a True) known.
+
+Lemma refuted_by_ok refuted known :
+  (forall fs, In fs refuted -> ~ forall f, In f fs -> true_of the_tape the_values f) ->
+  refuted_by the_tape refuted known = true -> ~ all_true known.
+Proof.
+  unfold all_true. rewrite Forall_forall. intros never [passed | passed]%either true_atoms.
+  - apply any_ok in passed as (? & (fs & <- & listed)%in_map_iff & implied). apply (never fs listed).
+    intros f among%in_rev%(in_map (fun f => (f, form_of the_tape (subject f)))).
+    apply (all_ok _ _ implied), any_ok in among as (a & ?%true_atoms & stronger).
+    now apply (implies_ok a _ True).
+  - apply any_ok in passed as (a & (r & value & [_ sign])%true_atoms & (c & fixed & wrong)%if_found_ok).
+    specialize (sign I). rewrite (as_constant_ok _ _ _ _ _ value fixed) in sign. revert wrong.
+    destruct (fst a); [destruct (Qle_bool_spec c 0) | destruct (Qle_bool_spec 0 c)];
+      rewrite Q2R_int in *; simpl in *; try easy; lra.
+Qed.
 
 Fixpoint decides (t : test) (P : Prop) : Prop :=
   match t with

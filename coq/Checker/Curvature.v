@@ -81,9 +81,13 @@ Proof.
   - now apply neg_ok, (elementary_ok Sin).
 Qed.
 
-(** Only for the functions whose curvature can change sign smoothly. *)
+(** Only for the functions that a step replaces by Taylor's formula. *)
 Definition second_derivative_range (f : unary) (A : interval) :=
   match f with
+  | Elementary Exp => elementary_range Exp A
+  | Elementary Log => neg (square (recip A))
+  | Fraction p q =>
+      let r := Zpos p # q in mul (mul (of_Q r) (mul (lowered_power r A) (recip A))) (sub (of_Q r) one)
   | Elementary Sin => neg (elementary_range Sin A)
   | Elementary Cos => neg (elementary_range Cos A)
   | Elementary Atan => mul (mul two (square (recip (add one (square A))))) (neg A)
@@ -97,7 +101,8 @@ Lemma second_derivative_range_ok f a A :
 Proof.
   intros regular inside. assert (1 + a ^ 2 <> 0) by nra.
   destruct f as [| | | | [] | | |]; cbn [second_derivative second_derivative_range];
-    auto 8 with enclosure.
+    simpl in regular; auto 8 using lowered_power_ok, Rgt_not_eq with enclosure.
+  - now apply (elementary_ok Exp).
   - now apply neg_ok, (elementary_ok Sin).
   - now apply neg_ok, (elementary_ok Cos).
   - now apply mul_ok; [apply (power_ok _ _ 3), arcsine_slope_ok |].

@@ -1,6 +1,6 @@
 (** Finds each expression of a claim on the tape, and shows on the way that it is defined. *)
 
-From Rkz.Checker Require Export Builtin.
+From Rkz.Checker Require Export Simplify.
 
 Definition comparison (r : relation) (a b : form) : test :=
   match r with
@@ -23,7 +23,7 @@ Fixpoint find_value (known : list atom) (e : expression) : option form :=
   | Name number => nth_error names number
   | Integer z => Some (scalar (z # 1))
   | Decimal q => Some (scalar (Qred q))
-  | Pi => apply_unary shapes Acos (scalar (-1))
+  | Pi => pi_form shapes
   | Neg a => do a <- find_value known a; Some (opposite a)
   | Inv a => do a <- find_value known a; invert a
   | Add a b => pair a b (fun a b => Some (add_multiple a 1 b))
@@ -78,13 +78,6 @@ Qed.
 
 Lemma name_ok number : denotes (nth_error forms number) (nth number names 0).
 Proof. revert number. induction names_ok; intros [| number]; simpl; auto using denotes_some; easy. Qed.
-
-Lemma pi_form_ok : denotes (apply_unary shapes Acos (scalar (-1))) PI.
-Proof.
-  eapply denotes_as; [apply apply_unary_ok; [apply integer_ok | simpl; lra] |].
-  cbn [unary_value]. rewrite arcsine_is_asin by lra.
-  replace (-1) with (- (1)) by lra. rewrite asin_opp, asin_1. lra.
-Qed.
 
 (** Follows the one way in which [find_test] can have succeeded. *)
 Ltac take_found :=

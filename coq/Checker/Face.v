@@ -96,7 +96,7 @@ Theorem face_sound p b ends smaller : ordered (nodes p) = true -> face_of b ends
 Proof.
   intros order found monotone none x v inside [old true_facts].
   destruct (onto_face _ _ _ inside _ found) as (y & in_b%enclose_box_ok & in_face & steps).
-  destruct (values_exist y _ order) as [w new].
+  pose proof (valuation_ok y _ order) as new. set (w := valuation y _) in new.
   pose proof (plain_ranges_ok _ _ _ _ (enclose_box_ok _ _ inside) old) as before.
   pose proof (plain_ranges_ok _ _ _ _ in_b new) as after.
   apply (none y w in_face). split; [easy |]. intros f listed.

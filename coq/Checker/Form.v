@@ -151,4 +151,19 @@ Proof.
     clear. induction inner as [| []]; simpl; rewrite ?Q2R_mult; lra.
 Qed.
 
+Lemma form_of_complete x part : computes x v t -> incl part t ->
+  forall n, valued t v n -> represents (form_of part n) (v n).
+Proof.
+  intros computed. induction part as [| [m o] rest IH]; [intros; now apply single_ok |].
+  intros [listed included]%incl_cons_inv n has_value. cbn [form_of].
+  destruct (Pos.eqb_spec m n) as [-> |]; [| now apply IH].
+  destruct o as [| c terms | | |]; try now apply single_ok.
+  rewrite (computed _ _ listed). destruct has_value as [_ needed]. specialize (fun a => needed _ a listed).
+  assert (represents (c, terms) (Q2R c + combination terms v)) by now split; [apply Forall_forall |].
+  destruct terms as [| [k core] []]; try easy. destruct (IH included core) as [all value]; [simpl in *; auto |].
+  destruct form_of as [d inner]. unfold represents, all_valued in *. cbn [fst snd] in *. split.
+  - rewrite map_map. erewrite map_ext; [exact all | now intros []].
+  - simpl. rewrite <- value, Q2R_plus, Q2R_mult. clear. induction inner as [| []]; simpl; rewrite ?Q2R_mult; lra.
+Qed.
+
 End Meaning.

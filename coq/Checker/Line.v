@@ -44,9 +44,6 @@ Fixpoint fails_along names known (path : list condition) (c : condition) : bool 
   | None, _ => false
   end.
 
-Definition if_found {A} (found : option A) (next : A -> bool) :=
-  match found with Some a => next a | None => false end.
-
 (** [i] variables have been declared. *)
 Fixpoint answers (q : question) (i : nat) names known (s : statement) : bool :=
   match s with
@@ -110,10 +107,6 @@ Context {here : site}.
 Notation shapes := (table_of the_tape).
 Variable impossible : list atom -> bool.
 Hypothesis impossible_ok : forall known, impossible known = true -> ~ all_true known.
-
-Lemma if_found_ok {A} (found : option A) next :
-  if_found found next = true -> exists a, found = Some a /\ next a = true.
-Proof. destruct found; simpl; now eauto. Qed.
 
 Section Names.
 Variables (forms : list form) (names : list R).

@@ -123,6 +123,9 @@ Class site := {
   site_computes : computes the_point the_values the_tape;
 }.
 
+Definition site_at (t : tape Q) (order : ordered t = true) (x : point) : site :=
+  Build_site t x (valuation x t) order (valuation_ok x t order).
+
 Section Soundness.
 Context {here : site}.
 Notation shapes := (table_of the_tape).

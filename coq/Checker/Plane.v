@@ -87,23 +87,21 @@ Definition clipped (f : unary) (A : interval) :=
   | _ => A
   end.
 
+Definition is_algebraic (f : unary) := match f with Power _ | Reciprocal | Root | Abs => true | _ => false end.
+
 Definition by_tangent (above : bool) (f : unary) (a : node) (A X : interval) :=
   let span := hull A X in
   if smooth_on f X && unbroken f span then
-    match curvature f span, f with
-    | Some convex, _ => if eqb convex above then None else Some (tangent f a X zero)
-    | None, Power _ => None
-    | None, _ =>
-        Some (tangent f a X
-          (mul (second_derivative_range f span) (mul (recip two) (square (sub A X)))))
-    end
+    if is_algebraic f then do convex <- curvature f span; if eqb convex above then None else Some (tangent f a X zero)
+    else Some (tangent f a X (mul (second_derivative_range f span) (mul (recip two) (square (sub A X)))))
   else None.
 
 Definition unary_plane (above : bool) (f : unary) (t : anchor) (a : node) (A : interval) :=
   let A := clipped f A in
   do E <- ends A;
   let span := hull (fst E) (snd E) in
-  if defined_on f span && match curvature f span with Some c => eqb c above | None => false end
+  let wants_chord := match t with At 0 => true | _ => is_algebraic f end in
+  if wants_chord &&& defined_on f span &&& if_found (curvature f span) (eqb above)
   then Some (chord f a (fst E) (snd E))
   else match f with
   | Abs => do K <- given_slope (inject_Z (-1)) t; if above then None else Some (zero, [(K, a)])
@@ -176,14 +174,13 @@ Proof.
   assert (a_inside : v a ∈ hull A X) by auto with enclosure.
   assert (x_inside : x ∈ hull A X) by auto with enclosure.
   assert (path : joined f x (v a)) by eauto using unbroken_ok, smooth_domain.
-  destruct curvature as [convex|] eqn:bends.
-  - destruct (eqb_spec convex above); [easy | intros [= <-]].
+  destruct is_algebraic.
+  - destruct curvature as [convex|] eqn:bends; [| easy].
+    destruct (eqb_spec convex above); [easy | intros [= <-]].
     apply (tangent_ok _ _ _ _ x _ 0); auto using zero_ok.
     generalize (tangent_side _ _ _ _ _ bends x_inside a_inside path regular).
     destruct convex, above; try easy; simpl; lra.
-  - set (remainder := mul _ _). intros found.
-    replace plane with (tangent f a X remainder) by (destruct f; congruence).
-    destruct (second_mean_value _ _ _ path regular) as (c & ? & ? & taylor).
+  - intros [= <-]. destruct (second_mean_value _ _ _ path regular) as (c & ? & ? & taylor).
     apply (tangent_ok _ _ _ _ x _ (second_derivative f c * (/ 2 * (v a - x) ^ 2))); try easy.
     + apply mul_ok; [now apply second_derivative_range_ok, (between x _ (v a)) |].
       apply mul_ok; [apply recip_ok; [lra |] |]; auto with enclosure.
@@ -197,9 +194,9 @@ Proof.
   destruct ends as [E|] eqn:bounded; [| easy].
   destruct (ends_ok _ _ _ bounded inside) as (l & h & ? & ? & order).
   assert (exists x, x ∈ anchor_point t E) as [x ?] by apply some_point_ok.
-  destruct andb eqn:tests.
-  - apply andb_prop in tests as [defined side]. destruct curvature eqn:bends; [| easy].
-    apply eqb_prop in side as ->. intros [= <-]. eauto using chord_ok.
+  match goal with |- (if ?by_chord then _ else _) = _ -> _ => destruct by_chord eqn:tests end.
+  - apply both in tests as [[_ defined]%both (convex & bends & <-%eqb_prop)%if_found_ok].
+    intros [= <-]. eauto using chord_ok.
   - destruct f; try now apply (by_tangent_ok _ _ _ _ _ x).
     destruct given_slope eqn:given, above; try easy. intros [= <-].
     apply given_slope_ok in given as (s & ? & ?).

@@ -3,6 +3,8 @@
 From Coq Require Export Bool List QArith Qreals Reals Lra.
 Export ListNotations.
 Open Scope R_scope.
+(** Loading Coquelicot turns bullets off. *)
+#[export] Set Bullet Behavior "Strict Subproofs".
 
 (** Splits every hypothesis [a && b = true]. *)
 Ltac split_tests :=
@@ -34,6 +36,13 @@ Proof. induction l; [easy |]. intros []%both ? [<- |]; auto. Qed.
 
 Notation "'do' x <- a ; b" := (match a with Some x => b | None => None end)
   (at level 200, x pattern, a at level 100, b at level 200).
+
+Definition if_found {A} (found : option A) (next : A -> bool) :=
+  match found with Some a => next a | None => false end.
+
+Lemma if_found_ok {A} (found : option A) next :
+  if_found found next = true -> exists a, found = Some a /\ next a = true.
+Proof. destruct found; simpl; now eauto. Qed.
 
 Lemma Q2R_int z : Q2R (z # 1) = IZR z.
 Proof. unfold Q2R. simpl. lra. Qed.

@@ -145,25 +145,27 @@ Proof.
     do 2 destruct holds_dec; auto; tauto.
 Qed.
 
-Lemma values_exist_below x t : forall limit, ordered_below limit t = true ->
-  exists v, forall w, (forall a, (a < limit)%positive -> w a = v a) -> computes x w t.
+Fixpoint valuation (x : point) (t : tape Q) : values :=
+  match t with
+  | [] => fun _ => 0
+  | (n, o) :: rest => fun a => if (a =? n)%positive then op_value x (valuation x rest) o else valuation x rest a
+  end.
+
+Lemma valuation_below x t : forall limit, ordered_below limit t = true ->
+  forall w, (forall a, (a < limit)%positive -> w a = valuation x t a) -> computes x w t.
 Proof.
-  induction t as [| [n o] rest IH]; simpl; intros limit test; [now exists (fun _ => 0) |].
-  apply andb_prop in test as [[below%Pos.ltb_lt earlier]%andb_prop [v computed]%IH].
-  exists (fun a => if (a =? n)%positive then op_value x v o else v a). intros w same.
-  assert (kept : forall a, (a < n)%positive -> w a = v a).
+  induction t as [| [n o] rest IH]; simpl; intros limit test w same; [easy |].
+  apply andb_prop in test as [[below%Pos.ltb_lt earlier]%andb_prop order].
+  assert (kept : forall a, (a < n)%positive -> w a = valuation x rest a).
   { intros a ?. rewrite same by now transitivity n.
     destruct (Pos.eqb_spec a n) as [-> |]; [now destruct (Pos.lt_irrefl n) | easy]. }
-  intros m o' [[= <- <-] | later]; [| now apply (computed w kept)].
+  intros m o' [[= <- <-] | later]; [| now apply (IH _ order w kept)].
   rewrite same, Pos.eqb_refl by easy. symmetry. apply op_value_local. intros a used.
   rewrite forallb_forall in earlier. now apply kept, Pos.ltb_lt, earlier.
 Qed.
 
-Lemma values_exist x t : ordered t = true -> exists v, computes x v t.
-Proof.
-  destruct t as [| [n o] rest]; [now exists (fun _ => 0) |].
-  intros [v computed]%(values_exist_below x). eauto.
-Qed.
+Lemma valuation_ok x t : ordered t = true -> computes x (valuation x t) t.
+Proof. destruct t as [| [n o] rest]; [easy |]. intros order. now apply (valuation_below _ _ _ order). Qed.
 
 Lemma ordered_below_limit t n o : forall limit,
   ordered_below limit t = true -> In (n, o) t -> (n < limit)%positive.
