@@ -8,6 +8,7 @@ pub mod check;
 pub mod claim;
 #[doc(hidden)]
 pub mod cli;
+mod coq;
 pub mod exact;
 pub mod fuzz;
 mod generate;

@@ -5,7 +5,7 @@ use super::error::Fault;
 use super::{Binary, Fact, Op, Unary};
 use crate::exact::{Function, Rational};
 
-const MAX_EXPONENT: u32 = 10_000;
+pub(crate) const MAX_EXPONENT: u32 = 10_000;
 
 impl Builder {
     pub fn function(&mut self, function: Function, a: &Linear) -> Built<Linear> {

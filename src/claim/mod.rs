@@ -17,8 +17,9 @@ pub(crate) use builder::{Builder, Built, Linear};
 pub use error::ClaimError;
 pub(crate) use error::Fault;
 pub(crate) use fact::Fact;
+pub(crate) use functions::MAX_EXPONENT;
 pub(crate) use problem::{Problem, Quotient, Target};
-pub(crate) use syntax::KEYWORDS;
+pub(crate) use syntax::{KEYWORDS, Lexer, Token};
 pub(crate) use tape::{Binary, Node, Op, Unary};
 
 use crate::exact::Rational;

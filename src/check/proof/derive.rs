@@ -15,11 +15,22 @@ use crate::certificate::proof::{Derive, Reason};
 use crate::claim::{Binary, Builder, Built, Fact, Linear, Op, Problem, Side, Unary};
 use crate::exact::{Function, Rational};
 
+type Tape = Vec<Op<Rational>>;
+
 pub(crate) fn problems(
     problem: &Problem<Rational>,
     region: &[Side<'_>],
     step: &Derive,
 ) -> Result<Vec<Problem<Rational>>, Reason> {
+    on_new_tape(problem, region, step).map(|(children, _)| children)
+}
+
+/// The children, and the tape that all but the first were taken from.
+pub(crate) fn on_new_tape(
+    problem: &Problem<Rational>,
+    region: &[Side<'_>],
+    step: &Derive,
+) -> Result<(Vec<Problem<Rational>>, Tape), Reason> {
     let &Derive { variable, above, strict, ref surface, .. } = step;
     let (Some(side), Some((last, others))) = (region.get(variable), problem.facts.split_last())
     else {
@@ -96,7 +107,7 @@ pub(crate) fn problems(
         );
     }
     children.extend([on_surface, denied(builder, &given, grows)]);
-    Ok(children)
+    Ok((children, rewriter.builder.tape))
 }
 
 fn denied(

@@ -17,6 +17,15 @@ pub(crate) fn restate(
     region: &[Side<'_>],
     kept: &[usize],
 ) -> Result<Problem<Rational>, Reason> {
+    on_new_tape(problem, region, kept).map(|(child, _)| child)
+}
+
+/// The child, and the tape that it was taken from.
+pub(crate) fn on_new_tape(
+    problem: &Problem<Rational>,
+    region: &[Side<'_>],
+    kept: &[usize],
+) -> Result<(Problem<Rational>, Vec<Op<Rational>>), Reason> {
     let (mut rewriter, mut values) = (Rewriter::default(), Vec::new());
     for op in &problem.tape {
         values.push(rewriter.op(op, region, &values)?);
@@ -26,7 +35,8 @@ pub(crate) fn restate(
         let fact = problem.facts.get(index).ok_or(Reason::Expected("the number of a fact"))?;
         facts.push(rewriter.fact(fact, &values[fact.node])?);
     }
-    Ok(Problem::new(&rewriter.builder.tape, facts, kept.len().saturating_sub(1)))
+    let tape = rewriter.builder.tape;
+    Ok((Problem::new(&tape, facts, kept.len().saturating_sub(1)), tape))
 }
 
 /// Builds operations with their guards, and then simplifies them.

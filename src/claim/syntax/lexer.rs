@@ -9,7 +9,7 @@ pub(crate) const KEYWORDS: [&str; 7] =
     ["const", "var", "let", "assume", "show", "maximize", "minimize"];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Token<'a> {
+pub(crate) enum Token<'a> {
     Name(&'a str),
     Number(&'a str),
     Symbol(&'static str),
@@ -31,7 +31,7 @@ const SYMBOLS: [(&str, &str); 29] = [
 const EXTENDED_SYMBOLS: usize = 4;
 
 #[derive(Default)]
-pub(super) struct Lexer<'a> {
+pub(crate) struct Lexer<'a> {
     /// With their byte offsets. The last is [`Token::End`].
     pub tokens: Vec<(usize, Token<'a>)>,
     pub is_extended: bool,

@@ -8,8 +8,7 @@ mod statement;
 
 use std::collections::HashMap;
 
-pub(crate) use lexer::KEYWORDS;
-use lexer::{Lexer, Token};
+pub(crate) use lexer::{KEYWORDS, Lexer, Token};
 
 use super::builder::{Builder, Built, Linear};
 use super::error::{ClaimError, Fault, Parsed, Place};

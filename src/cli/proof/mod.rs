@@ -1,6 +1,7 @@
 //! The commands about claims, and the options and reports that they share.
 
 pub(super) mod certify;
+mod coq;
 pub(super) mod export;
 pub(super) mod prove;
 pub(super) mod report;
