@@ -1,8 +1,10 @@
 # `make` builds rkz and certifies the paper's constant. `make test` runs every test.
 
-RKZ := $(or $(CARGO_TARGET_DIR),target)/release/rkz
+TARGET := $(or $(CARGO_TARGET_DIR),target)
+RKZ := $(TARGET)/release/rkz
+VENV := $(abspath $(TARGET))/venv
 
-.PHONY: all build test setup certificates figures
+.PHONY: all build test test-python wheel setup certificates figures
 
 all: build
 	$(RKZ) certify
@@ -13,6 +15,21 @@ build: setup
 # Release mode: the tests then run the code that users run, and share its build.
 test: setup
 	cargo test --release --locked
+	$(MAKE) test-python
+
+# The tests run on the installed wheel.
+test-python: wheel
+	$(VENV)/bin/pip install --quiet --force-reinstall --no-deps $(TARGET)/wheels/rkz-*.whl
+	$(VENV)/bin/pytest --quiet
+
+wheel: $(VENV)/installed
+	rm -rf $(TARGET)/wheels
+	$(VENV)/bin/maturin build --release --interpreter $(VENV)/bin/python --out $(TARGET)/wheels
+
+$(VENV)/installed: python/requirements.txt | setup
+	python3 -m venv $(VENV)
+	$(VENV)/bin/pip install --quiet --requirement $<
+	touch $@
 
 certificates: build
 	$(RKZ) certify --epsilon 0.0022 -o certificates/gamma-paper.cert

@@ -12,6 +12,8 @@ missing=""
 command -v m4 >/dev/null || missing="$missing m4"
 command -v cc >/dev/null || missing="$missing gcc"
 command -v python3 >/dev/null || missing="$missing python3"
+# Debian ships Python without the module that makes a virtual environment.
+python3 -c 'import ensurepip' 2>/dev/null || ! command -v apt-get >/dev/null || missing="$missing python3-venv"
 command -v pdftoppm >/dev/null || missing="$missing poppler-utils"
 [ -n "$missing" ] || exit 0
 

@@ -8,6 +8,7 @@ mod check;
 mod clustering;
 mod completions;
 mod destination;
+pub mod embed;
 mod fuzz;
 mod generate;
 mod options;
@@ -97,7 +98,12 @@ impl fmt::Display for CliError {
 
 /// Runs the command named by the process's arguments.
 pub fn main() -> ExitCode {
-    let Cli { json, command } = Cli::parse();
+    ExitCode::from(run(std::env::args_os().collect()))
+}
+
+/// Runs the command in `arguments`, which begin with the program's name, and returns its exit code.
+pub fn run(arguments: Vec<std::ffi::OsString>) -> u8 {
+    let Cli { json, command } = Cli::parse_from(arguments);
     let result = match command {
         Command::Certify(args) => proof::certify::run(args, json),
         Command::Prove(args) => proof::prove::run(args, json),
@@ -113,17 +119,13 @@ pub fn main() -> ExitCode {
         Command::Completions(args) => completions::run(args, json),
     };
     match result.and_then(|status| output::finish().map(|()| status)) {
-        Ok(status) => ExitCode::from(status as u8),
+        Ok(status) => status as u8,
         Err(error) => {
             note!("error: {error}");
             if json {
                 output::print_json(&serde_json::json!({ "error": error.to_string() }));
             }
-            ExitCode::from(if matches!(error, CliError::Undecided(_)) {
-                Status::Undecided as u8
-            } else {
-                2
-            })
+            if matches!(error, CliError::Undecided(_)) { Status::Undecided as u8 } else { 2 }
         }
     }
 }

@@ -19,6 +19,7 @@ mod campaign;
 mod cover;
 mod domain;
 mod edit;
+pub(crate) mod function;
 mod invariants;
 pub(crate) mod junit;
 mod oracle;

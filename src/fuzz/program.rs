@@ -176,7 +176,7 @@ fn read_output(path: &Path) -> String {
 }
 
 /// Takes the last JSON object with `centers` that starts a line, since solvers often log as well.
-fn parse_answer(output: &str) -> Result<Answer, Stop> {
+pub(super) fn parse_answer(output: &str) -> Result<Answer, Stop> {
     let starts = output.rmatch_indices('\n').map(|(at, _)| at + 1).chain([0]);
     let objects =
         starts.filter(|&at| output[at..].trim_start_matches([' ', '\t']).starts_with('{'));

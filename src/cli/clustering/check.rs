@@ -40,20 +40,13 @@ pub(in crate::cli) fn replay(
             "{name} is the certificate of a solution; name the data it was made from with --data FILE"
         )));
     };
-    let (certificate, mut reading) = match parse(text) {
-        Ok(parsed) => parsed,
-        Err(reason) => return Ok(Err(reason)),
+    let certificate = match text.parse::<Certificate>() {
+        Ok(certificate) => certificate,
+        Err(error) => return Ok(Err(error.to_string())),
     };
-    relocate(&mut reading.candidates, "candidates", path)?;
-    relocate(&mut reading.clients, "clients", path)?;
-    let data = match load(path, &reading, &certificate) {
+    let data = match data_of(&certificate, path)? {
         Ok(data) => data,
-        Err(error) if matches!(error.kind(), ErrorKind::Io | ErrorKind::Syntax) => {
-            return Err(error.into());
-        }
-        Err(error) => {
-            return Ok(Err(format!("line 2: the data does not fit these options: {error}")));
-        }
+        Err(reason) => return Ok(Err(reason)),
     };
     print_warnings(path, &data);
     Ok(match check(&data.instance, &certificate) {
@@ -63,6 +56,28 @@ pub(in crate::cli) fn replay(
         }),
         Err(rejection) => Err(rejection.to_string()),
     })
+}
+
+/// The data that a certificate is about. The inner error says why it is invalid for this file.
+pub(in crate::cli) fn data_of(
+    certificate: &Certificate,
+    path: &Path,
+) -> Result<Result<Data, String>, CliError> {
+    let mut reading = match reading(certificate) {
+        Ok(reading) => reading,
+        Err(reason) => return Ok(Err(reason)),
+    };
+    relocate(&mut reading.candidates, "candidates", path)?;
+    relocate(&mut reading.clients, "clients", path)?;
+    match load(path, &reading, certificate) {
+        Err(error) if matches!(error.kind(), ErrorKind::Io | ErrorKind::Syntax) => {
+            Err(error.into())
+        }
+        loaded => {
+            Ok(loaded
+                .map_err(|error| format!("line 2: the data does not fit these options: {error}")))
+        }
+    }
 }
 
 /// Reads the data as the certificate's maker did. The command spells out what it chose, so its
@@ -80,14 +95,13 @@ fn load(path: &Path, reading: &DataArgs, certificate: &Certificate) -> Result<Da
     }
 }
 
-fn parse(text: &str) -> Result<(Certificate, DataArgs), String> {
-    let certificate = text.parse::<Certificate>().map_err(|error| error.to_string())?;
+pub(in crate::cli) fn reading(certificate: &Certificate) -> Result<DataArgs, String> {
     let reading = Reading::try_parse_from(certificate.reading()).map_err(|error| {
         let message = error.to_string();
         let first_line = message.lines().next().unwrap_or_default();
         format!("line 2: {}", printable(first_line.trim_start_matches("error: ")))
     })?;
-    Ok((certificate, reading.data))
+    Ok(reading.data)
 }
 
 /// A second file that is no longer where it was may have moved along with the data.

@@ -161,7 +161,7 @@ pub(super) fn print_warnings(path: &Path, data: &Data) {
 }
 
 /// The arguments that parse back into the options.
-pub(super) fn words(options: &read::Options) -> Vec<String> {
+pub(in crate::cli) fn words(options: &read::Options) -> Vec<String> {
     let mut words = Vec::new();
     let mut add = |flag: &str, value: Option<String>| {
         words.extend(value.map(|value| format!("{flag}={value}")));

@@ -35,7 +35,7 @@ pub(super) fn print_stop(stop: Stop) {
     }
 }
 
-pub(super) fn stop_name(stop: Stop) -> &'static str {
+pub(in crate::cli) fn stop_name(stop: Stop) -> &'static str {
     match stop {
         Stop::Finished => "finished",
         Stop::TimeLimit => "time_limit",

@@ -4,7 +4,7 @@ mod assignments;
 pub(super) mod check;
 pub(super) mod coreset;
 pub(super) mod data;
-mod details;
+pub(super) mod details;
 pub(super) mod evaluate;
 mod files;
 pub(super) mod report;

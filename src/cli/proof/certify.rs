@@ -103,7 +103,7 @@ fn savings(theorem: &Theorem) -> Option<(Rational, Option<Rational>)> {
     Some((epsilon, eta))
 }
 
-fn to_json(result: &Certification, asked_epsilon: bool) -> Value {
+pub(in crate::cli) fn to_json(result: &Certification, asked_epsilon: bool) -> Value {
     let leaves = result.theorem().map_or(0, Theorem::leaves);
     let mut object = json!({ "verdict": result.verdict().to_string(), "lower": null, "upper": null, "leaves": leaves });
     if let Some((claim, undecided)) = result.undecided() {

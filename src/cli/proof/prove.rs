@@ -95,7 +95,7 @@ fn is_vacuous(outcome: &Outcome) -> Option<bool> {
     }
 }
 
-pub(super) fn to_json(claim: &Claim, outcome: &Outcome) -> serde_json::Value {
+pub(in crate::cli) fn to_json(claim: &Claim, outcome: &Outcome) -> serde_json::Value {
     let mut object = json!({ "verdict": outcome.verdict().to_string(), "leaves": leaves(outcome) });
     if let Some(established) = outcome.established() {
         report::add_finding(&mut object, established);
