@@ -118,11 +118,6 @@ impl<'a> Job<'a> {
         is_set(&self.cancelled) || self.outside_flag.is_some_and(is_set)
     }
 
-    /// The flag that [`Job::cancel`] sets.
-    pub(crate) fn flag(&self) -> &AtomicBool {
-        &self.cancelled
-    }
-
     /// Why the work has to stop now, if it has to.
     pub fn stopped(&self) -> Option<Stopped> {
         if self.is_cancelled() {

@@ -48,7 +48,12 @@ pub(crate) fn solvers(
     [Method::Auto, Method::Exact, Method::Fpt, Method::Epas].into_iter().map(property).collect()
 }
 
-fn answer(sample: &Sample, method: Method, limit: Duration, job: &Job<'_>) -> Result<Answer, Stop> {
+fn answer(
+    sample: &Sample,
+    method: Method,
+    limit: Duration,
+    job: &Job<'static>,
+) -> Result<Answer, Stop> {
     // The options follow from the sample, so that a saved instance is all that a replay needs.
     let variant = sample.points.len();
     let options = Options {
@@ -57,8 +62,8 @@ fn answer(sample: &Sample, method: Method, limit: Duration, job: &Job<'_>) -> Re
         bicriteria: (method == Method::Fpt && variant.is_multiple_of(3))
             .then(|| (0..sample.k).collect()),
         seed: if method == Method::Auto { variant as u64 } else { 0 },
-        time_limit: Some(job.remaining().map_or(limit, |left| left.min(limit))),
-        interrupt: Some(job.flag()),
+        time_limit: Some(limit),
+        job: job.quiet(),
         ..Options::with_method(method)
     };
     let solution = solve::solve(&instance_of(sample)?, &options)

@@ -58,6 +58,9 @@ impl Gamma {
         }
         let undecided =
             || PlotError::Undecided { alpha: exact_text(alpha), beta: exact_text(beta) };
+        if options.job.must_stop() {
+            return Err(undecided());
+        }
         let (alpha, beta) = (alpha.clone(), beta.clone());
         let statement = Statement::Gamma { alpha: alpha.clone(), beta: beta.clone() };
         let result = certify(&statement, options)?;

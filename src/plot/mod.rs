@@ -1,5 +1,6 @@
 //! Figures. Each kind lays out a [`Figure`], which [`draw`] renders through plotters.
 
+mod claim;
 mod closure;
 mod displacement;
 mod draw;
@@ -11,6 +12,7 @@ mod sweep;
 mod tradeoff;
 mod wording;
 
+pub(crate) use claim::{Portrait, Request, claim};
 pub(crate) use closure::closure;
 pub(crate) use displacement::Gamma;
 pub(crate) use draw::{Figure, Format};
@@ -40,6 +42,10 @@ pub(crate) enum PlotError {
     NoSuchTree { given: usize, list: String },
     #[error("--axes: there is no `{given}`; choose from {names}")]
     NoSuchAxis { given: String, names: String },
+    #[error("--window: `{given}` is on no axis; choose from {names}")]
+    NoSuchWindow { given: String, names: String },
+    #[error("there is nothing to draw: the claim has no variable with more than one value")]
+    NoVariables,
     #[error("--axes takes one name, or two different ones")]
     Axes,
     #[error("--axes does not apply to a matrix of distances, which has no coordinates")]

@@ -3,7 +3,7 @@
 use super::displacement::{B, Gamma, MAXIMISER, O, Plane, Q, plane_axes};
 use super::draw::palette::{BLACK, VERMILION, WHITE};
 use super::draw::{
-    Bands, Figure, Grid, Key, Legend, Mark, Panel, Point, Rect, Shape, Stroke, Text, circle,
+    Axis, Bands, Figure, Grid, Key, Legend, Mark, Panel, Point, Rect, Shape, Stroke, Text, circle,
     distance,
 };
 
@@ -74,9 +74,11 @@ impl Heat<'_> {
         let Plane { alpha, beta } = self.plane;
         let grid = Grid::sample(*panel, |p| self.value(p));
         let peak = &self.gamma.cases[if self.peaks_in_case_1() { 0 } else { 1 }];
-        let bands = Bands::covering([grid.least(|p| distance(p, O) >= beta), peak.upper.to_f64()]);
+        let clients = grid.samples().filter(|&(p, _)| distance(p, O) >= beta);
+        let least = clients.map(|(_, value)| value).fold(f64::INFINITY, f64::min);
+        let bands = Bands::covering([least, peak.upper.to_f64()]);
         grid.draw(figure, &bands);
-        bands.bar(figure, panel, Text::math("worst ratio"));
+        bands.bar(figure, panel, Axis::linear(Text::math("worst ratio")));
 
         panel.fill(figure, &circle(O, beta), WHITE);
         // An edge that cannot be seen, but keeps labels off the rim.

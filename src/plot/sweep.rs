@@ -48,7 +48,7 @@ pub(super) fn explain_curves(figure: &mut Figure, legend: Legend) {
 pub(crate) fn sweep(claim: &Claim, name: &str, steps: &[Step]) -> Result<Figure, PlotError> {
     let mut figure = Figure::new(&format!("The certified optimum as {name} varies"));
     let wording = Wording::of(claim);
-    let (outer, optimum) = if wording.is_supremum() { (1, "supremum") } else { (0, "infimum") };
+    let (outer, optimum) = (usize::from(wording.is_supremum()), wording.optimum());
     let heights = |step: &Step| step.ends.each_ref().map(|end| end.as_ref().map(Rational::to_f64));
     let enclosed = steps.iter().filter(|step| step.shortfall.is_none());
     // The outer end of an undecided step may be far off, and would flatten the curve.
@@ -66,7 +66,7 @@ pub(crate) fn sweep(claim: &Claim, name: &str, steps: &[Step]) -> Result<Figure,
         1 => a.ends[1].cmp(&b.ends[1]),
         _ => b.ends[0].cmp(&a.ends[0]),
     });
-    let heading = Text::plain(&format!("The {optimum} of ")).then(wording.objective());
+    let heading = Text::plain(&format!("The {optimum} of ")).then(wording.goal());
     let axes = [Axis::linear(Text::variable(name)), Axis::linear(Text::plain(optimum))];
     panel.chart(&mut figure, heading, axes, |figure| {
         let point = |step: &Step| Some([step.at.to_f64(), heights(step)[outer]?]);

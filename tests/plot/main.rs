@@ -1,5 +1,6 @@
 //! What `rkz plot` draws, read back from its files.
 
+mod claim;
 #[path = "../common/mod.rs"]
 mod common;
 mod gamma;

@@ -127,6 +127,13 @@ impl Picture {
         self.shapes.iter().any(|shape| shape.fill.is_none() && fits(&shape.points))
     }
 
+    /// Whether some line has a corner near the point. The gaps between dashes are shorter.
+    pub fn has_curve(&self, panel: usize, point: Point) -> bool {
+        let lines =
+            self.shapes.iter().filter(|shape| shape.fill.is_none() && shape.points.len() > 2);
+        lines.flat_map(|line| &line.points).any(|&it| distance(it, self.place(panel, point)) < 1.5)
+    }
+
     #[track_caller]
     pub fn assert_star(&self, panel: usize, point: Point) {
         let stars = self.shapes.iter().filter(|shape| shape.points.len() == 11);

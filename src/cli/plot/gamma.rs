@@ -1,8 +1,7 @@
 //! `rkz plot regions`, `ratio` and `tradeoff`.
 
-use std::time::{Duration, Instant};
+use std::sync::atomic::{AtomicU64, Ordering};
 
-use indicatif::{ProgressBar, ProgressFinish};
 use itertools::Itertools;
 use rayon::prelude::*;
 use serde_json::{Value, json};
@@ -10,7 +9,9 @@ use serde_json::{Value, json};
 use super::{Stop, Target};
 use crate::cli::CliError;
 use crate::cli::options::{Limits, exact};
+use crate::cli::watch::Watch;
 use crate::exact::{Rational, exact_text};
+use crate::job::{Job, Progress};
 use crate::paper::published::{ALPHA, BETA};
 use crate::plot::{self, Cases, Figure, Gamma, MAX_CURVES, PlotError};
 use crate::prove::Options;
@@ -76,14 +77,15 @@ pub(super) struct TradeoffArgs {
 
 /// Certifies γ, with one time limit for all calls.
 pub(super) struct Certifier {
-    started: Instant,
-    time_limit: Option<Duration>,
+    job: Job<'static>,
+    _watch: Watch,
 }
 
 impl Certifier {
     pub fn start(limits: &Limits) -> Result<Self, CliError> {
         limits.start_threads()?;
-        Ok(Self { started: Instant::now(), time_limit: limits.time_limit })
+        let watch = Watch::start();
+        Ok(Self { job: watch.job().within(limits.time_limit), _watch: watch })
     }
 
     pub fn point(&self, alpha: &Rational, beta: &Rational) -> Result<Gamma, PlotError> {
@@ -97,12 +99,15 @@ impl Certifier {
             let message = format!("a figure has room for {MAX_CURVES} values of --beta");
             return Err(CliError::Usage(message).into());
         }
-        let bar = ProgressBar::new((alphas.len() * betas.len()) as u64)
-            .with_finish(ProgressFinish::AndClear);
+        let (finished, planned) = (AtomicU64::new(0), (alphas.len() * betas.len()) as u64);
+        let count = |_: &_| {
+            let steps = Some((finished.fetch_add(1, Ordering::Relaxed) + 1, planned));
+            self.job.report(Progress { steps, ..Progress::stage("values of γ") });
+        };
         let curves = betas.into_iter().map(|beta| {
             let points = alphas.par_iter().map(|alpha| self.on_curve(alpha, beta));
             // All are gathered first, so that the error does not depend on the threads.
-            points.inspect(|_| bar.inc(1)).collect::<Vec<_>>().into_iter().try_collect()
+            points.inspect(count).collect::<Vec<_>>().into_iter().try_collect()
         });
         Ok(curves.collect::<Result<_, PlotError>>()?)
     }
@@ -121,12 +126,13 @@ impl Certifier {
     }
 
     fn certify(&self, alpha: &Rational, beta: &Rational, digits: u32) -> Result<Gamma, PlotError> {
-        let left = self.time_limit.map(|limit| limit.saturating_sub(self.started.elapsed()));
         let defaults = Options::default();
+        // With no limit on the whole, each proof has the usual one.
+        let time_limit = defaults.time_limit.filter(|_| self.job.remaining().is_none());
         Gamma::certify(
             alpha,
             beta,
-            &Options { digits, time_limit: left.or(defaults.time_limit), ..defaults },
+            &Options { digits, time_limit, job: self.job.quiet(), ..defaults },
         )
     }
 }

@@ -1,6 +1,7 @@
 //! `rkz plot`.
 
 mod all;
+mod claim;
 mod gamma;
 mod proof;
 mod solution;
@@ -15,6 +16,7 @@ use crate::plot::{self, Figure, Format, PlotError};
 
 const EXAMPLES: &str = "\
 Examples:
+  rkz plot claim examples/disc.claim -o disc.pdf
   rkz plot regions --alpha 0.8 --beta 0.1 -o regions.svg
   rkz certify -o gamma.cert && rkz plot proof gamma.cert -o proof.png
   rkz plot all -o figures";
@@ -31,6 +33,7 @@ pub(super) struct Args {
 
 #[derive(clap::Subcommand)]
 enum Kind {
+    Claim(claim::Args),
     Sweep(sweep::Args),
     Regions(gamma::RegionsArgs),
     Ratio(gamma::RatioArgs),
@@ -94,6 +97,7 @@ impl From<PlotError> for Stop {
 /// Each kind returns the object that `--json` prints, and prints its text unless `json`.
 pub(super) fn run(args: Args, json: bool) -> Result<Status, CliError> {
     let result = match args.kind {
+        Kind::Claim(args) => claim::run(&args, json),
         Kind::Sweep(args) => sweep::run(&args, json),
         Kind::Regions(args) => gamma::regions(&args, json).map(Drawn::from),
         Kind::Ratio(args) => gamma::ratio(&args, json).map(Drawn::from),

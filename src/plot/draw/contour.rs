@@ -4,18 +4,25 @@ use std::collections::BTreeMap;
 
 use itertools::{Itertools, iproduct};
 use plotters::style::RGBColor;
+use rayon::prelude::*;
 
 use super::axis::Step;
 use super::geometry::between;
 use super::palette::viridis;
-use super::{Align, Axis, Figure, Panel, Point, Rect, Text};
+use super::{Align, Axis, Figure, Panel, Point, Rect};
 
 /// The distance between samples, in points.
 const CELL: f64 = 0.8;
 const MAX_BANDS: f64 = 30.0;
+/// The corners of all contours together, which bounds the size of the file.
+const MAX_CORNERS: usize = 36_000;
+/// The value of a node that has none. It lies below every level.
+const NOTHING: f64 = f64::MIN;
 
 /// A column and a row of a [`Grid`].
 type Node = [usize; 2];
+/// An edge that a contour crosses: its higher node, then its lower.
+type Edge = (Node, Node);
 
 /// Samples of a function over a panel's window.
 pub(in crate::plot) struct Grid {
@@ -35,14 +42,22 @@ pub(in crate::plot) struct Bands {
 
 impl Bands {
     /// Bands with round ends that cover the range.
-    pub fn covering([lo, hi]: [f64; 2]) -> Self {
-        let step = Step::at_least(((hi - lo) / MAX_BANDS).max(1e-14 * hi.abs())).size();
+    pub fn covering(range: [f64; 2]) -> Self {
+        Self::at_most(MAX_BANDS, range)
+    }
+
+    fn at_most(count: f64, [lo, hi]: [f64; 2]) -> Self {
+        let step = Step::at_least(((hi - lo) / count).max(1e-14 * hi.abs())).size();
         let start = (lo / step).floor() * step;
         Self { start, step, count: (((hi - start) / step - 1e-9).ceil() as usize).max(2) }
     }
 
     fn level(&self, band: usize) -> f64 {
         self.start + band as f64 * self.step
+    }
+
+    fn of(&self, value: f64) -> usize {
+        (((value - self.start) / self.step) as usize).min(self.count - 1)
     }
 
     fn color(&self, band: usize) -> RGBColor {
@@ -55,7 +70,7 @@ impl Bands {
     }
 
     /// Draws the colour bar to the right of a panel.
-    pub fn bar(&self, figure: &mut Figure, beside: &Panel, title: Text) {
+    pub fn bar(&self, figure: &mut Figure, beside: &Panel, axis: Axis) {
         let frame = Rect { x: [7.0, 15.0].map(|gap| beside.frame.x[1] + gap), y: beside.frame.y };
         let top = self.level(self.count);
         let bar = Panel::new(frame, Rect { x: [0.0, 1.0], y: [self.start, top] });
@@ -64,23 +79,103 @@ impl Bands {
             let bottom = bar.at([0.0, self.level(band)])[1];
             figure.fill_rect(Rect { y: [frame.y[0], bottom], ..frame }, self.color(band));
         }
-        bar.side_axis(figure, Axis::linear(title), Align::Left);
+        bar.side_axis(figure, axis, Align::Left);
     }
 }
 
 impl Grid {
-    pub fn sample(panel: Panel, function: impl Fn(Point) -> f64) -> Self {
-        let counts = [panel.frame.width(), panel.frame.height()].map(|it| (it / CELL) as usize + 3);
+    pub fn sample(panel: Panel, function: impl Fn(Point) -> f64 + Sync) -> Self {
+        Self::sample_within(panel, usize::MAX, function)
+    }
+
+    /// A grid of at `most` about so many samples. The function may be NaN in places.
+    pub fn sample_within(
+        panel: Panel,
+        most: usize,
+        function: impl Fn(Point) -> f64 + Sync,
+    ) -> Self {
+        let sides = [panel.frame.width(), panel.frame.height()];
+        let cell = CELL.max((sides[0] * sides[1] / most.max(1) as f64).sqrt());
+        let counts = sides.map(|it| ((it / cell) as usize).max(4) + 3);
         let mut grid = Self { panel, counts, values: Vec::new() };
-        let value = |node| if grid.is_rim(node) { f64::MIN } else { function(grid.place(node)) };
-        grid.values = grid.nodes(0).map(value).collect();
+        // Of a NaN and a number, `max` takes the number.
+        let value = |node| {
+            if grid.is_rim(node) { NOTHING } else { function(grid.place(node)).max(NOTHING) }
+        };
+        grid.values = grid.nodes(0).collect_vec().into_par_iter().map(value).collect();
         grid
     }
 
-    /// The least sample among the places that `counts`.
-    pub fn least(&self, counts: impl Fn(Point) -> bool) -> f64 {
-        let nodes = self.nodes(0).filter(|&node| !self.is_rim(node) && counts(self.place(node)));
-        nodes.map(|node| self.value(node)).fold(f64::INFINITY, f64::min)
+    /// Each place with its value, or with NaN.
+    pub fn samples(&self) -> impl Iterator<Item = (Point, f64)> {
+        let value = |node| Some(self.value(node)).filter(|&it| it > NOTHING).unwrap_or(f64::NAN);
+        self.nodes(0).filter(|&node| !self.is_rim(node)).map(move |it| (self.place(it), value(it)))
+    }
+
+    pub fn apply(&mut self, function: impl Fn(f64) -> f64) {
+        self.values.iter_mut().filter(|it| **it > NOTHING).for_each(|it| *it = function(*it));
+    }
+
+    /// Outlines of the places that have no value.
+    pub fn gaps(&self) -> Vec<Vec<Point>> {
+        // A coarse raster bounds the size of the file.
+        const SIDE: usize = 128;
+        let node = |cell: Node| {
+            [0, 1].map(|it| 1 + (2 * cell[it] + 1) * (self.counts[it] - 2) / (2 * SIDE))
+        };
+        self.panel.window.staircases([SIDE; 2], |cell| self.value(node(cell)) == NOTHING)
+    }
+
+    /// Bands for the range that keep the file small. A rugged map gets fewer, and then a coarser grid.
+    pub fn affordable_bands(&mut self, range: [f64; 2]) -> Bands {
+        self.spread();
+        loop {
+            let mut choices =
+                [MAX_BANDS, 16.0, 8.0].into_iter().map(|it| Bands::at_most(it, range));
+            if let Some(bands) = choices.find(|bands| self.corners(bands) <= MAX_CORNERS) {
+                return bands;
+            }
+            let Rect { x, y } = self.panel.window;
+            let index = |at: f64, [lo, hi]: [f64; 2], count: usize| {
+                1 + ((at - lo) / (hi - lo) * (count - 3) as f64).round() as usize
+            };
+            let nearest = |[a, b]: Point| {
+                self.value([index(a, x, self.counts[0]), index(b, y, self.counts[1])])
+            };
+            *self = Self::sample_within(self.panel, self.values.len() / 2, nearest);
+        }
+    }
+
+    /// Carries values a little into the gaps, whose edges would otherwise take the lowest colour.
+    fn spread(&mut self) {
+        for _ in 0..3 {
+            let value = |node @ [i, j]: Node| match self.value(node) {
+                NOTHING if !self.is_rim(node) => {
+                    let beside = [[i - 1, j], [i + 1, j], [i, j - 1], [i, j + 1]];
+                    beside.map(|it| self.value(it)).into_iter().fold(NOTHING, f64::max)
+                }
+                value => value,
+            };
+            self.values = self.nodes(0).map(value).collect();
+        }
+    }
+
+    /// How often the contours cross an edge of the grid, away from the frame.
+    fn corners(&self, bands: &Bands) -> usize {
+        let edges = self.nodes(1).flat_map(|[i, j]| [([i, j], [i + 1, j]), ([i, j], [i, j + 1])]);
+        let inner = edges.filter(|&(a, b)| !self.is_rim(a) && !self.is_rim(b));
+        inner.map(|(a, b)| bands.of(self.value(a)).abs_diff(bands.of(self.value(b)))).sum()
+    }
+
+    /// The lines on which the function crosses `level`.
+    pub fn level_lines(&self, level: f64) -> Vec<Vec<Point>> {
+        let pieces = |mut edges: Vec<Edge>| {
+            edges.extend(edges.first().copied());
+            let pieces =
+                edges.split(|&(_, low)| self.value(low) == NOTHING).filter(|it| it.len() > 1);
+            pieces.map(|piece| self.trace(piece, level)).collect_vec()
+        };
+        self.contours(level).into_iter().flat_map(pieces).collect()
     }
 
     /// Contours never cross, so painting the largest first leaves each place with the colour
@@ -88,7 +183,8 @@ impl Grid {
     pub fn draw(&self, figure: &mut Figure, bands: &Bands) {
         figure.fill_rect(self.panel.frame, bands.color(0));
         let loops = (1..bands.count).flat_map(|band| {
-            self.contours(bands.level(band)).into_iter().map(move |outline| {
+            self.contours(bands.level(band)).into_iter().map(move |edges| {
+                let outline = self.trace(&edges, bands.level(band));
                 let area = signed_area(&outline);
                 (area.abs(), if area > 0.0 { band } else { band - 1 }, outline)
             })
@@ -120,8 +216,7 @@ impl Grid {
     }
 
     /// Marching squares. Each loop has the values of at least `level` on its left.
-    fn contours(&self, level: f64) -> Vec<Vec<Point>> {
-        // An edge that the contour crosses is named by its higher node, then its lower.
+    fn contours(&self, level: f64) -> Vec<Vec<Edge>> {
         let mut next = BTreeMap::new();
         for [i, j] in self.nodes(1) {
             let corners = [[i, j], [i + 1, j], [i + 1, j + 1], [i, j + 1]];
@@ -132,16 +227,20 @@ impl Grid {
                 next.insert((corners[side], corners[(side + 1) % 4]), exit);
             }
         }
-        let crossing = |(high, low): (Node, Node)| {
-            let fraction = (self.value(high) - level) / (self.value(high) - self.value(low));
-            between(self.place(high), self.place(low), fraction)
-        };
         let mut loops = Vec::new();
         while let Some((_, start)) = next.pop_first() {
             let edges = std::iter::successors(Some(start), |edge| next.remove(edge));
-            loops.push(edges.map(crossing).collect());
+            loops.push(edges.collect());
         }
         loops
+    }
+
+    fn trace(&self, edges: &[Edge], level: f64) -> Vec<Point> {
+        let crossing = |&(high, low): &Edge| {
+            let fraction = (self.value(high) - level) / (self.value(high) - self.value(low));
+            between(self.place(high), self.place(low), fraction)
+        };
+        edges.iter().map(crossing).collect()
     }
 }
 

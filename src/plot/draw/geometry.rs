@@ -44,6 +44,55 @@ impl Rect {
         [self.x, self.y].map(|[lo, hi]| lo.midpoint(hi))
     }
 
+    /// The point at a share of the width and of the height.
+    pub fn at(self, [across, up]: Point) -> Point {
+        [self.x[0] + across * self.width(), self.y[0] + up * self.height()]
+    }
+
+    /// Cuts the rectangle into `counts` columns and rows, and outlines the cells that are set.
+    ///
+    /// Runs of cells are stacked into few polygons, since viewers show a seam where two meet. For
+    /// the same reason, a patch covers each place where two do.
+    pub fn staircases(
+        self,
+        counts: [usize; 2],
+        is_set: impl Fn([usize; 2]) -> bool,
+    ) -> Vec<Vec<Point>> {
+        let place = |i: usize, j: f64| self.at([i as f64 / counts[0] as f64, j / counts[1] as f64]);
+        // Each stack has its last run, and its left and right side so far.
+        let (mut open, mut done) = (Vec::<([usize; 2], [Vec<Point>; 2])>::new(), Vec::new());
+        for row in 0..=counts[1] {
+            let cells = (0..counts[0]).chunk_by(|&column| row < counts[1] && is_set([column, row]));
+            let runs = cells
+                .into_iter()
+                .filter(|run| run.0)
+                .filter_map(|run| run.1.minmax().into_option());
+            let (mut below, y) = (std::mem::take(&mut open), row as f64);
+            let before = below.iter().map(|stack| stack.0).collect_vec();
+            for run in runs.map(|(first, last)| [first, last + 1]) {
+                let shared = |other: [usize; 2]| [run[0].max(other[0]), run[1].min(other[1])];
+                let touches = |other: [usize; 2]| shared(other)[0] < shared(other)[1];
+                let stack =
+                    below.iter().position(|stack| touches(stack.0)).map(|it| below.remove(it));
+                let (continued, mut sides) = stack.unwrap_or_default();
+                for &other in before.iter().filter(|&&it| it != continued && touches(it)) {
+                    let [from, to] = shared(other);
+                    done.push(
+                        Self::hull([place(from, y - 1.0), place(to, y + 1.0)]).outline().to_vec(),
+                    );
+                }
+                for (side, column) in sides.iter_mut().zip(run) {
+                    side.extend([place(column, y), place(column, y + 1.0)]);
+                }
+                open.push((run, sides));
+            }
+            done.extend(below.into_iter().map(|(_, [left, right])| {
+                right.into_iter().chain(left.into_iter().rev()).collect()
+            }));
+        }
+        done
+    }
+
     pub fn grown(self, by: f64) -> Self {
         let [x, y] = [self.x, self.y].map(|[lo, hi]| [lo - by, hi + by]);
         Self { x, y }

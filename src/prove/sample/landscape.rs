@@ -1,5 +1,6 @@
 //! A claim in doubles.
 
+use super::Precise;
 use super::graded::Graded;
 use crate::claim::{Binary, Claim, Fact, Goal, Node, Op, Problem, Unary};
 use crate::exact::{Function, Rational};
@@ -9,17 +10,18 @@ use crate::prove::rationals::nearest_double;
 const FARTHEST: f64 = 1e6;
 /// A radicand above minus this may be zero but for rounding.
 const ROUNDING: f64 = 1e-10;
-
 const MAX_BRANCHES: usize = 8;
 
 pub(crate) struct Landscape {
+    exact: Vec<Op<Rational>>,
     tape: Vec<Op<f64>>,
     pub ranges: Vec<[f64; 2]>,
     /// The assumptions, on a tape of their own.
     region: Problem<f64>,
     /// The gain is the largest of these: the objective, or each part of a `show` goal.
     pub parts: Vec<Branch>,
-    /// The same, with each `max` at the top taken apart. Climbing each alone finds peaks that another would hide.
+    /// The same, with each `max` at the top taken apart. Climbing each alone finds peaks that
+    /// another would hide.
     pub branches: Vec<Branch>,
 }
 
@@ -84,6 +86,7 @@ impl Landscape {
             tape,
             ranges: claim.domain().into_iter().map(side).collect(),
             region: Problem::new(&graded.tape, assumptions, 0).map(nearest_double),
+            exact: graded.tape,
         }
     }
 
@@ -111,6 +114,16 @@ impl Landscape {
             }
         }
         place
+    }
+
+    /// The same tape, in intervals of many bits.
+    pub fn precise(&self) -> Precise {
+        Precise::new(&self.exact)
+    }
+
+    /// The work of one pass over the tape.
+    pub fn size(&self) -> usize {
+        8 + self.tape.iter().map(|op| 1 + op.operands().count()).sum::<usize>()
     }
 
     pub fn assumptions(&self) -> &[Fact<f64>] {

@@ -3,6 +3,7 @@
 mod descent;
 mod graded;
 mod landscape;
+mod precise;
 mod restore;
 
 use itertools::{Itertools, iproduct};
@@ -12,6 +13,7 @@ use rayon::prelude::*;
 
 pub(crate) use descent::Descent;
 pub(crate) use landscape::Landscape;
+pub(crate) use precise::{Precise, defined};
 use restore::{CLEARANCE, Restorer};
 
 use crate::job::Job;
@@ -55,7 +57,7 @@ pub(crate) struct Climber<'a> {
     job: &'a Job<'a>,
     restorer: Restorer<'a>,
     /// The typical size of the gain's variation.
-    relief: f64,
+    pub relief: f64,
 }
 
 impl<'a> Climber<'a> {
@@ -87,6 +89,11 @@ impl<'a> Climber<'a> {
         peaks
     }
 
+    /// A place near the peak at which every assumption holds with some room, if there is one.
+    pub fn just_inside(&self, peak: &Peak) -> Option<Vec<f64>> {
+        self.restorer.restore(&peak.place, CLEARANCE)
+    }
+
     /// Each round is a fresh start for a simplex that has gone flat on a ridge.
     fn climb(&self, start: &Peak, step: f64) -> Option<Peak> {
         let mut best = self.read(start.branch, &start.place)?;
@@ -116,7 +123,7 @@ impl<'a> Climber<'a> {
 
     /// A branch at a near place where the assumptions hold.
     fn read(&self, branch: usize, place: &[f64]) -> Option<Peak> {
-        let place = self.restorer.restore(place)?;
+        let place = self.restorer.restore(place, 0.0)?;
         let values = self.landscape.values(&self.landscape.point(&place));
         let gain = self.landscape.branches.get(branch)?.value(&values);
         // After an overflow, or at the edge of an assumption, a NaN may come from rounding.

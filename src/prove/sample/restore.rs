@@ -40,15 +40,16 @@ impl<'a> Restorer<'a> {
         margins
     }
 
-    /// Newton's method, with the shortest step that meets the linearised assumptions.
-    pub fn restore(&self, place: &[f64]) -> Option<Vec<f64>> {
+    /// Newton's method, with the shortest step that leaves each linearised margin this much `room`.
+    pub fn restore(&self, place: &[f64], room: f64) -> Option<Vec<f64>> {
         let mut place = place.iter().map(|it| it.clamp(0.0, 1.0)).collect_vec();
         for _ in 0..NEWTON_STEPS {
-            let margins = self.margins(&place);
-            if margins.iter().all(|&margin| margin >= -SLACK) {
+            let mut margins = self.margins(&place);
+            if margins.iter().all(|&margin| margin >= room - SLACK) {
                 return Some(place);
             }
             let gradients = self.gradients(&place, &margins);
+            margins.iter_mut().for_each(|margin| *margin -= room);
             let step = shortest_step(&place, &margins, &gradients);
             if step.iter().all(|&it| it == 0.0) {
                 break;
