@@ -4,6 +4,8 @@ use crate::common::{Folder, Run};
 
 const DATA: &str = include_str!("../samples/two-streets.json");
 const CERTIFICATE: &str = include_str!("../samples/solution-v1.cert");
+const VILLAGES: &str = include_str!("../samples/three-villages.json");
+const WITH_CUTS: &str = include_str!("../samples/solution-v2.cert");
 pub const TABLE: &str = "x,y,side\n0,0,a\n1,3,a\n4,1,b\n9,9,b\n8,5,a\n2,7,b\n";
 
 fn check(certificate: &str, data: &str) -> Run {
@@ -27,6 +29,36 @@ fn the_frozen_sample_is_valid_and_is_the_example_of_the_specification() {
         .says("Taken on trust");
     let specification = include_str!("../../docs/solution-certificates.md");
     assert!(specification.contains(CERTIFICATE) && specification.contains(DATA));
+}
+
+#[test]
+fn the_frozen_sample_with_cuts_is_valid_and_is_in_the_specification() {
+    check(WITH_CUTS, VILLAGES).exits(0).says("no choice of 2 centres costs less than 16");
+    check(&changed(CERTIFICATE, "solution 1", "solution 2"), DATA).exits(0);
+    let specification = include_str!("../../docs/solution-certificates.md");
+    assert!(specification.contains(WITH_CUTS) && specification.contains(VILLAGES));
+}
+
+#[test]
+fn a_changed_cut_is_rejected_with_the_place() {
+    let changes = [
+        ("solution 2", "solution 1", "line 11: `cut` needs version 2"),
+        ("lower 16.0", "lower 16.5", "line 11: a cut must require a gain above 0"),
+        ("cut 1 ; 8 8", "cut 1 ; 7 8", "line 11: a cut must require a gain above 0"),
+        ("cut 1 ; 8 8", "cut 1e308 1e308 ; 8 8", "line 11: a cut must require a gain above 0"),
+        // The next village then has a share too.
+        ("2:8 8", "2:20 20", "line 15: the case"),
+        ("; ; 1 1 1", "; ; 1 1", "line 15: the case"),
+        ("; ; 1 1 1", "; ; 1 1 1 1", "line 14: this case has no count or cut 3"),
+        ("cut 1 ; 8 8 ;", "cut 1 ; 8 8 ; 1", "line 11: this case has no count or cut 0"),
+        // A cut is forgotten with the case that learnt it.
+        ("proof\n", "proof\nbranch 0\n", "the proof stops before every case is refuted"),
+    ];
+    for (from, to, reason) in changes {
+        check(&changed(WITH_CUTS, from, to), VILLAGES).exits(1).says(reason);
+    }
+    let reused = changed(WITH_CUTS, "proof\n", "proof\nbranch 0\n") + "prices ; ; 1 1 1\ndone\n";
+    check(&reused, VILLAGES).exits(1).says("line 17: this case has no count or cut 0");
 }
 
 #[test]

@@ -21,8 +21,8 @@ pub(super) struct Count {
 }
 
 /// The most shares in the cuts of one case, where each cut counts for [`CUT_OVERHEAD`] more.
-const MAX_SHARES: usize = 1 << 25;
-const CUT_OVERHEAD: usize = 4;
+pub(crate) const MAX_SHARES: usize = 1 << 25;
+pub(crate) const CUT_OVERHEAD: usize = 4;
 
 /// A linear inequality that X satisfies.
 pub(super) enum Demand {

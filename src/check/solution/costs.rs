@@ -12,11 +12,15 @@ use crate::instance::{Geometry, Instance, Listed, Metric, Rounding};
 /// Anything smaller may have been rounded up by underflow, and is taken as zero.
 const TINY: f64 = 1e-280;
 
+/// Sums for this many candidates stay in registers while the axes go by.
+const STRIP: usize = 32;
+
 /// Some candidates, laid out so that the compiler can vectorise across them.
 pub(super) struct Block<'a> {
     instance: &'a Instance,
     candidates: &'a [usize],
-    /// For each axis, the candidates' coordinates or unit vectors. Empty for explicit distances.
+    /// For each axis, the candidates' coordinates or unit vectors, and zeros to fill the last
+    /// strip. Empty for explicit distances.
     axes: Vec<Vec<f64>>,
     /// The same for what the unit vectors lack.
     rests: Vec<Vec<f64>>,
@@ -30,7 +34,9 @@ impl<'a> Block<'a> {
     pub fn new(instance: &'a Instance, candidates: &'a [usize]) -> Self {
         let by_axis = |geometry: &Geometry| {
             let points = geometry.candidates();
-            let axis = |axis| candidates.iter().map(|&f| points.point(f)[axis]).collect();
+            let padded = candidates.len().next_multiple_of(STRIP);
+            let values = |axis| candidates.iter().map(move |&f| points.point(f)[axis]);
+            let axis = |axis| values(axis).pad_using(padded, |_| 0.0).collect();
             (0..points.dimension()).map(axis).collect()
         };
         let (geometry, listed) = (instance.space().geometry(), instance.space().listed());
@@ -119,19 +125,39 @@ impl<'a> Block<'a> {
     #[inline(always)]
     fn measure(&mut self, geometry: &Geometry, point: &[f64]) {
         let totals = self.distances.as_mut_slice();
-        totals.fill(0.0);
-        for (&x, axis) in point.iter().zip(&self.axes) {
-            match geometry.metric() {
-                Metric::L1 => combine(totals, axis, |sum, y| sum + (x - y).abs()),
-                Metric::LInf => combine(totals, axis, |most, y| most.max((x - y).abs())),
-                _ => combine(totals, axis, |sum, y| sum + (x - y) * (x - y)),
-            }
+        match geometry.metric() {
+            Metric::L1 => accumulate(totals, point, &self.axes, |sum, by| sum + by.abs()),
+            Metric::LInf => accumulate(totals, point, &self.axes, |most, by| most.max(by.abs())),
+            _ => accumulate(totals, point, &self.axes, |sum, by| sum + by * by),
         }
         if geometry.metric() == Metric::L2 {
             totals.iter_mut().for_each(|square| *square = flush(*square).sqrt());
         }
         if geometry.rounding() != Rounding::Exact {
             totals.iter_mut().for_each(|distance| *distance = geometry.rounding().apply(*distance));
+        }
+    }
+}
+
+/// Folds each candidate's differences from the point, in the order of the axes.
+#[inline(always)]
+fn accumulate(
+    totals: &mut [f64],
+    point: &[f64],
+    axes: &[Vec<f64>],
+    step: impl Fn(f64, f64) -> f64,
+) {
+    for (strip, totals) in totals.chunks_mut(STRIP).enumerate() {
+        let mut sums = [0.0; STRIP];
+        for (&x, axis) in point.iter().zip(axes) {
+            let values = &axis.as_chunks::<STRIP>().0[strip];
+            for lane in 0..STRIP {
+                sums[lane] = step(sums[lane], x - values[lane]);
+            }
+        }
+        match totals.first_chunk_mut() {
+            Some(whole) => *whole = sums,
+            None => totals.copy_from_slice(&{ sums }[..totals.len()]),
         }
     }
 }

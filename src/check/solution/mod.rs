@@ -8,11 +8,14 @@ mod costs;
 mod prices;
 mod replay;
 mod rounding;
+mod savings;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use case::{CUT_OVERHEAD, MAX_SHARES};
 pub(crate) use replay::MAX_POSTPONED;
 pub(crate) use rounding::Tolerance;
+pub(crate) use savings::stores_costs;
 
 use crate::certificate::solution::{Certificate, FormatError, digest};
 use crate::instance::{Instance, InstanceError};

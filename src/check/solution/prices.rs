@@ -14,23 +14,16 @@
 //!
 //! Together: **Σ_{f in X} gain(f) ≥ Σv + Σλ·N − T·Σμ**. Gains are rounded up, the right side down.
 
-use multiversion::multiversion;
-use rayon::prelude::*;
-
 use super::case::{Case, Choices, Demand, Status};
 use super::costs::Block;
 use super::rounding::Tolerance;
+use super::savings::{Offer, Savings};
 use crate::certificate::solution::Prices;
 use crate::instance::Instance;
 
 /// Prices other than 0 lie in this range. Their sums then cannot overflow, and a product that
 /// underflows is too small to change a price that it is taken from.
 const PRICE_RANGE: std::ops::RangeInclusive<f64> = 1e-250..=1e250;
-
-/// Candidates in a block: few enough for their coordinates to stay in the fastest cache.
-const BLOCK: usize = 256;
-/// With fewer pairs than this, threads cost more than they save.
-const PAIRS_PER_TASK: usize = 100_000;
 
 /// The rule for one instance and one ceiling.
 pub(super) struct PriceRule<'a> {
@@ -40,14 +33,7 @@ pub(super) struct PriceRule<'a> {
     ceiling: f64,
     /// limit(p), before any ball is known.
     limits: Vec<f64>,
-}
-
-/// One client's part in the gains.
-struct Offer {
-    client: usize,
-    price: f64,
-    weight: f64,
-    limit: f64,
+    savings: Savings<'a>,
 }
 
 impl<'a> PriceRule<'a> {
@@ -60,12 +46,12 @@ impl<'a> PriceRule<'a> {
                 limits[client] = limits[client].min((ceiling / weight).next_up());
             }
         }
-        Self { instance, tolerance, ceiling, limits }
+        Self { instance, tolerance, ceiling, limits, savings: Savings::new(instance) }
     }
 
     /// Refutes the case if no choice has gains enough, or else settles each candidate that every
     /// choice with gains enough agrees on.
-    pub fn apply(&self, prices: &Prices, case: &mut Case) -> Result<(), String> {
+    pub fn apply(&mut self, prices: &Prices, case: &mut Case) -> Result<(), String> {
         self.validate(prices, case)?;
         let Some(Choices { open, free, missing }) = case.choices(self.instance.k()) else {
             return Ok(());
@@ -103,7 +89,7 @@ impl<'a> PriceRule<'a> {
     ///
     /// If a centre's share is 1 that is plain, since no share is negative. If none is, it is the
     /// inequality divided by its right side. X holds no closed candidate, so those need no share.
-    pub fn cut(&self, prices: &Prices, case: &mut Case) -> Result<(), String> {
+    pub fn cut(&mut self, prices: &Prices, case: &mut Case) -> Result<(), String> {
         self.validate(prices, case)?;
         let Some(Choices { open, free, .. }) = case.choices(self.instance.k()) else {
             // There is no X, so anything holds of it. The cut still takes its number.
@@ -181,12 +167,8 @@ impl<'a> PriceRule<'a> {
     }
 
     /// At least gain(f), for each of the candidates.
-    fn gains(&self, prices: &Prices, case: &Case, candidates: &[usize]) -> Vec<f64> {
-        let offers = self.offers(prices, case);
-        let blocks = candidates.par_chunks(BLOCK);
-        let blocks = blocks.with_min_len(PAIRS_PER_TASK.div_ceil(BLOCK * offers.len().max(1)));
-        let sums = blocks.flat_map_iter(|block| block_gains(self.instance, block, &offers));
-        let sums: Vec<f64> = sums.collect();
+    fn gains(&mut self, prices: &Prices, case: &Case, candidates: &[usize]) -> Vec<f64> {
+        let sums = self.savings.at(candidates, &self.offers(prices, case));
         let mut gains = vec![0.0; self.instance.candidate_count()];
         for (&candidate, sum) in candidates.iter().zip(sums) {
             gains[candidate] = sum * (1.0 + self.tolerance.sum);
@@ -209,20 +191,6 @@ impl<'a> PriceRule<'a> {
         }
         candidates.iter().map(|&candidate| gains[candidate]).collect()
     }
-}
-
-/// The compiler may use wider registers here, but may neither reorder nor fuse the operations.
-#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
-fn block_gains(instance: &Instance, candidates: &[usize], offers: &[Offer]) -> Vec<f64> {
-    let mut block = Block::new(instance, candidates);
-    let mut gains = vec![0.0; candidates.len()];
-    for &Offer { client, price, weight, limit } in offers {
-        for (gain, &cost) in gains.iter_mut().zip(block.costs(client)) {
-            let saving = price - weight * cost;
-            *gain += if (saving > 0.0) & (cost <= limit) { saving } else { 0.0 };
-        }
-    }
-    gains
 }
 
 fn sum_up(terms: impl Iterator<Item = f64>) -> f64 {

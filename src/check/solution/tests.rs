@@ -8,9 +8,10 @@ use rug::Float;
 use rug::ops::Pow;
 
 use super::Tolerance;
-use super::case::{Case, Count, Status};
+use super::case::{Case, Count, Demand, Status};
 use super::costs::Block;
 use super::prices::PriceRule;
+use super::savings::{Offer, Savings, stores_costs};
 use crate::certificate::solution::Prices;
 use crate::instance::{Groups, Instance, Metric, Points, Rounding, Space};
 
@@ -266,7 +267,7 @@ fn prices_never_exclude_centres_that_keep_to_the_ceiling() {
             let centers = costs.iter().filter(|&&cost| (cost <= radius) == inside).count();
             case.add_count(Count { client, cost: radius, inside, centers });
         }
-        let rule = PriceRule::new(&instance, cost * (1.0 + 1e-14));
+        let mut rule = PriceRule::new(&instance, cost * (1.0 + 1e-14));
         for _ in 0..200 {
             let (mut prices, _) = prices_near(&instance, &centers, random);
             prices.counts = (0..2).map(|at| (at, cost * random.random::<f64>().powi(4))).collect();
@@ -280,4 +281,53 @@ fn prices_never_exclude_centres_that_keep_to_the_ceiling() {
         settled += open.len() + closed.len();
     }
     assert!(settled > 200, "only {settled} candidates were settled, so the test shows little");
+}
+
+#[test]
+fn cuts_hold_of_centres_that_keep_to_the_ceiling() {
+    let random = &mut ChaCha8Rng::seed_from_u64(5);
+    let (mut capped, mut tight) = (0, 0);
+    for round in 0..300 {
+        let instance = instance(points(8, 2, 1.0, random), METRICS[round % 4], (3, 1), random);
+        let choices = (0..8).combinations(3).map(|centers| (instance.cost(&centers), centers));
+        let (cost, centers) = choices.sorted_by(|a, b| a.0.total_cmp(&b.0)).nth(round % 9).unwrap();
+        let (mut rule, mut case) = (PriceRule::new(&instance, cost * (1.0 + 1e-14)), Case::new(8));
+        for _ in 0..40 {
+            let (mut prices, _) = prices_near(&instance, &centers, random);
+            // Later cuts build on earlier ones.
+            let known = case.demands().len();
+            prices.counts =
+                (known.saturating_sub(2)..known).map(|at| (at, random.random())).collect();
+            if rule.cut(&prices, &mut case).is_err() {
+                continue;
+            }
+            let Some(Demand::Cut(shares)) = case.demands().last() else { panic!("no cut") };
+            let met = sum(shares.iter().filter(|it| centers.contains(&it.0)).map(|it| exact(it.1)));
+            assert!(met >= 1.0, "round {round}: {met}");
+            capped += usize::from(shares.iter().any(|it| it.1 == 1.0));
+            tight += usize::from(met < 1.2);
+        }
+    }
+    assert!(capped > 100 && tight > 100, "{capped} capped and {tight} tight cuts show little");
+}
+
+#[test]
+fn stored_costs_give_the_savings_of_computed_ones() {
+    let random = &mut ChaCha8Rng::seed_from_u64(6);
+    for (metric, dimension) in [(Metric::L2, 200), (Metric::L1, 20), (Metric::Lq(3), 2)] {
+        let instance = instance(points(70, dimension, 1.0, random), metric, (2, 2), random);
+        let far = instance.pair_cost(0, 1);
+        let offer = |client| Offer { client, price: 2.0 * far, weight: 1.5, limit: 1.1 * far };
+        let (few, all) = ([3, 40].map(offer), (0..70).map(offer).collect_vec());
+        let (some, mut savings) = ((5..70).rev().step_by(2).collect_vec(), Savings::new(&instance));
+        let computed = savings.at(&some, &few);
+        let whole = savings.at(&(0..70).collect_vec(), &all);
+        assert!(stores_costs(&instance) && computed.iter().any(|&sum| sum > 0.0));
+        assert_eq!(savings.at(&some, &few), computed);
+        for (candidate, found) in whole.into_iter().enumerate() {
+            let costs = (0..70).map(|client| instance.pair_cost(client, candidate));
+            let truth: f64 = costs.filter(|&c| c <= 1.1 * far).map(|c| 2.0 * far - 1.5 * c).sum();
+            assert!((found - truth).abs() <= 1e-12 * truth, "{found} for {truth}");
+        }
+    }
 }
