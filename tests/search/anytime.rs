@@ -8,7 +8,8 @@ use rkz::instance::{Groups, Instance};
 use rkz::solve::{Options, Progress, Stop, solve};
 
 use crate::exactness::exact;
-use crate::instances::cube;
+use crate::instances::{cube, regions};
+use crate::many_centers::board;
 
 fn radius(instance: &Instance) -> Instance {
     let groups = Groups::singletons(instance.client_count());
@@ -17,10 +18,15 @@ fn radius(instance: &Instance) -> Instance {
 
 #[test]
 fn the_certificate_is_the_same_with_any_number_of_threads() {
-    // A tree of many nodes, a covering problem, and passes large enough to be shared out.
-    for (instance, gap) in
-        [(cube(1, 200, 5, 8), 0.0), (radius(&cube(2, 200, 1, 7)), 0.0), (cube(3, 5200, 2, 4), 0.01)]
-    {
+    // A tree of many nodes, a covering problem, passes large enough to be shared out, and
+    // cuts and annealing beside the other end.
+    for (instance, gap) in [
+        (cube(1, 200, 5, 8), 0.0),
+        (radius(&cube(2, 200, 1, 7)), 0.0),
+        (cube(3, 5200, 2, 4), 0.01),
+        (regions(1, 50, 6, 10), 0.0),
+        (board(1, 20, 45, 200), 0.006),
+    ] {
         let mut options = Options::default();
         (options.gap, options.time_limit) = (gap, Some(Duration::from_secs(3600)));
         let [one, five] = [1, 5].map(|threads| {
@@ -48,7 +54,7 @@ fn the_search_stops_at_the_gap() {
 
 #[test]
 fn an_interrupt_at_any_moment_leaves_the_bound_that_was_shown() {
-    for instance in [cube(1, 200, 5, 8), radius(&cube(2, 200, 1, 7))] {
+    for instance in [cube(1, 200, 5, 8), radius(&cube(2, 200, 1, 7)), regions(1, 50, 6, 10)] {
         let best = exact(&instance, &[]).cost();
         let mut with_a_bound = 0;
         for reports in [1, 2, 3, 4, 6, 10, 15, 20, 25, 30] {

@@ -86,3 +86,25 @@ pub fn optimum(instance: &Instance, open: &[usize]) -> f64 {
     let choices = free.combinations(instance.k() - open.len());
     choices.map(|chosen| instance.cost(&[open, &chosen].concat())).fold(f64::INFINITY, f64::min)
 }
+
+/// Groups that each lie around one place in the plane, of any metric, with uneven weights, often
+/// on a lattice and sometimes overlapping.
+pub fn regions(seed: u64, group_count: usize, size: usize, k: usize) -> Instance {
+    let random = &mut ChaCha8Rng::seed_from_u64(seed);
+    let side = 5.0 * (group_count as f64).sqrt();
+    let (on_lattice, overlap) = (random.random_bool(0.4), random.random_range(0..2));
+    let palette = *[[1.0; 3], [1.0, 2.0, 3.0], [0.2, 1.0, 7.0]].choose(random).unwrap();
+    let (mut values, mut groups) = (Vec::new(), Groups::new());
+    for group in 0..group_count {
+        let place = [(); 2].map(|()| random.random_range(0.0..side));
+        let around =
+            place.into_iter().cycle().take(2 * size).map(|x| x + random.random_range(-2.5..2.5));
+        values.extend(around.map(|x| if on_lattice { x.round() } else { x }));
+        let members = ((group * size).saturating_sub(overlap)..(group + 1) * size).collect_vec();
+        let weights = members.iter().map(|_| *palette.choose(random).unwrap()).collect_vec();
+        groups.push(None, &members, Some(&weights)).unwrap();
+    }
+    let metric = *[Metric::L2, Metric::L2, Metric::L1, Metric::LInf].choose(random).unwrap();
+    let space = Space::points(Points::new(2, values).unwrap(), None, metric, Rounding::Exact);
+    Instance::new(space.unwrap(), groups, k, random.random_range(1..=2)).unwrap()
+}

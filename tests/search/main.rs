@@ -8,6 +8,8 @@ mod certificates;
 mod evaluate;
 mod exactness;
 mod instances;
+mod many_centers;
+mod many_groups;
 mod validation;
 
 #[test]

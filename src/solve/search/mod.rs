@@ -1,16 +1,20 @@
-//! The anytime search: good centres from swaps, and a lower bound from a Lagrangian tree.
+//! The anytime search: good centres from swaps, and a lower bound from a tree of cases.
 //!
 //! `docs/scale.md` describes the method. Nothing here is trusted: a [`Proof`] counts only once the
 //! checker has replayed it.
 
 mod aim;
+mod bounds;
+mod cuts;
+mod explore;
 mod layout;
 mod lower;
-mod minimax;
 mod options;
 mod radius;
+mod rungs;
 mod setting;
 mod time;
+mod turns;
 mod upper;
 
 use self::aim::{Aim, lower_bound};
@@ -20,6 +24,7 @@ use self::lower::duals::{Bound, Duals};
 use self::lower::region::Region;
 use self::options::Depth;
 pub(crate) use self::options::{Options, Stop};
+use self::radius::tighten::Tightening;
 use self::setting::Setting;
 use self::time::control::Control;
 use self::time::workload::Workload;
@@ -85,11 +90,15 @@ fn run(instance: &Instance, options: &Options<'_>, depth: Depth) -> Outcome {
     let (Solution { mut centers, .. }, proof) = if aim.is_met(best.cost) || control.must_stop() {
         (best, Proof::trivial())
     } else if problem.is_radius() && Region::whole(&problem).few_choices(&problem).is_none() {
-        radius::search(setting, depth, best)
+        let (best, proof) = radius::search(setting, depth, best);
+        match depth == Depth::Tree && Tightening::fits(&problem) {
+            true => turns::for_radius(setting, best, proof),
+            false => (best, proof),
+        }
     } else if depth == Depth::Centers {
         (best, Proof::trivial())
     } else {
-        minimax::search(setting, depth, best)
+        turns::for_groups(setting, depth, best)
     };
     centers.sort_unstable();
     Outcome { centers, proof, stop: control.reason() }

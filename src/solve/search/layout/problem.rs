@@ -26,6 +26,8 @@ pub(crate) struct Problem<'a> {
     pub open: &'a [usize],
     /// The other candidates, in spatial order.
     pub free: Vec<usize>,
+    /// Each candidate's position in `free` followed by `open`.
+    pub ranks: Vec<usize>,
     pub costs: Costs<'a>,
     pub weights: Weights,
     /// What a bound gives up, relative to the sums in it, so that the checker's rounding and the
@@ -87,6 +89,8 @@ impl<'a> Problem<'a> {
         let mut in_file_order: Vec<usize> = (0..clients.len()).collect();
         in_file_order.sort_unstable_by_key(|&client| clients[client]);
         let (costs, weights) = (Costs::new(instance, &clients), Weights::new(instance, &clients));
+        let mut ranks = vec![0; instance.candidate_count()];
+        free.iter().chain(open).enumerate().for_each(|(rank, &candidate)| ranks[candidate] = rank);
         let tolerance = Tolerance::of(instance);
         let each_gain = tolerance.pair + 3.0 * (weights.overlap() + 2) as f64 * f64::EPSILON;
         let margin = 2.0 * tolerance.sum + 2.0 * (instance.k() + 1) as f64 * each_gain;
@@ -98,6 +102,7 @@ impl<'a> Problem<'a> {
             in_file_order,
             open,
             free,
+            ranks,
             costs,
             weights,
             margin,
@@ -108,6 +113,16 @@ impl<'a> Problem<'a> {
 
     pub fn k(&self) -> usize {
         self.instance.k()
+    }
+
+    /// The candidate that has this one of the `ranks`.
+    pub fn ranked(&self, rank: usize) -> usize {
+        self.free.get(rank).map_or_else(|| self.open[rank - self.free.len()], |&f| f)
+    }
+
+    /// The pairs of a client and a free candidate.
+    pub fn pairs(&self) -> usize {
+        self.clients.len() * self.free.len()
     }
 
     pub fn tiles(&self) -> usize {
@@ -134,9 +149,16 @@ impl<'a> Problem<'a> {
         Solution { centers, cost: costs.into_iter().fold(0.0, f64::max) }
     }
 
+    /// A value that the checker will agree centres of this cost are above.
+    pub fn proved_by(&self, cost: f64) -> f64 {
+        cost - 2.0 * self.tolerance.cost_error(cost) - cost * self.margin / 2.0
+    }
+
     /// The open candidates, then the first different ones of `wanted`, then any, up to k in all.
     pub fn complete(&self, wanted: impl IntoIterator<Item = usize>) -> Vec<usize> {
-        let all = self.open.iter().copied().chain(wanted).chain(self.free.iter().copied());
+        // Those that fill up are spread out, since they are all there is when time is short.
+        let spread = self.free.iter().step_by((self.free.len() / self.k()).max(1));
+        let all = self.open.iter().copied().chain(wanted).chain(spread.chain(&self.free).copied());
         all.unique().take(self.k()).collect()
     }
 
@@ -146,7 +168,17 @@ impl<'a> Problem<'a> {
         items: &[T],
         work: impl Fn(&T) -> R + Sync + Send,
     ) -> Vec<R> {
-        let per_task = PAIRS_PER_TASK.div_ceil(self.clients.len().max(1));
+        self.map_blocks(items, 1, work)
+    }
+
+    /// The same for items that each take so many passes.
+    pub fn map_blocks<T: Sync, R: Send>(
+        &self,
+        items: &[T],
+        passes: usize,
+        work: impl Fn(&T) -> R + Sync + Send,
+    ) -> Vec<R> {
+        let per_task = PAIRS_PER_TASK.div_ceil(passes * self.clients.len().max(1));
         if items.len() < 2 * per_task {
             items.iter().map(work).collect()
         } else {

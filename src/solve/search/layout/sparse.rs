@@ -1,5 +1,7 @@
 //! The costs of listed pairs, by candidate. Every other pair has one and the same cost.
 
+use std::ops::Range;
+
 use super::tile::{LANES, Tile};
 use crate::instance::Listed;
 
@@ -27,24 +29,25 @@ impl Sparse {
         self.take(&mut &column[column.partition_point(|pair| pair.0 < tile * LANES)..], tile)
     }
 
-    /// Visits the tiles that hold a listed pair, and all of each region of `width` tiles whose
-    /// reach takes in the absent pairs.
+    /// Visits the tiles that hold a listed pair, and all of each run of tiles whose reach takes in
+    /// the absent pairs.
     #[inline(always)]
     pub fn within(
         &self,
         candidate: usize,
-        reaches: &[f64],
-        width: usize,
+        runs: impl Iterator<Item = (Range<usize>, f64)>,
         mut visit: impl FnMut(usize, Tile),
     ) {
         let mut rest = self.columns[candidate].as_slice();
-        for (region, &reach) in reaches.iter().enumerate() {
-            let (mut tile, end) = (region * width, self.tiles.min((region + 1) * width));
+        for (Range { start: mut tile, end }, reach) in runs {
+            while rest.first().is_some_and(|pair| pair.0 < tile * LANES) {
+                rest = &rest[1..];
+            }
             loop {
                 if reach < self.absent {
                     tile = rest.first().map_or(end, |pair| pair.0 / LANES);
                 }
-                if tile >= end {
+                if tile >= end.min(self.tiles) {
                     break;
                 }
                 visit(tile, self.take(&mut rest, tile));

@@ -76,8 +76,17 @@ impl Tile {
         lanes[0]
     }
 
+    /// No lane may be NaN.
+    #[inline(always)]
     pub fn largest(self) -> f64 {
-        self.0.into_iter().fold(f64::NEG_INFINITY, f64::max)
+        let Self(mut lanes) = self;
+        for width in [8, 4, 2, 1] {
+            for lane in 0..width {
+                let (a, b) = (lanes[lane], lanes[lane + width]);
+                lanes[lane] = if a > b { a } else { b };
+            }
+        }
+        lanes[0]
     }
 }
 
@@ -110,6 +119,16 @@ impl std::ops::AddAssign for Tile {
     fn add_assign(&mut self, other: Self) {
         *self = *self + other;
     }
+}
+
+/// The lanes whose bits are set, lowest first.
+#[inline(always)]
+pub(crate) fn lanes(mut bits: u32) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = (bits != 0).then(|| bits.trailing_zeros() as usize % LANES);
+        bits &= bits.wrapping_sub(1);
+        lane
+    })
 }
 
 /// A value for each client, indexed as a flat list.

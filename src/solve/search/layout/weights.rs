@@ -20,9 +20,11 @@ pub(crate) struct Weights {
     /// Ordered by client.
     pub memberships: Vec<Membership>,
     /// Where each lane's client starts in `memberships`, and then where the last one ends.
-    pub starts: Vec<usize>,
+    starts: Vec<usize>,
     /// Positions in `memberships`, ordered by group.
     pub by_group: Vec<usize>,
+    /// Where each group starts in `by_group`, and then where the last one ends.
+    group_starts: Vec<usize>,
     /// Each client's largest weight; 0 in the lanes that only fill the last tile.
     pub heaviest: Vec<Tile>,
     /// A row for each group, or none if there are many.
@@ -36,6 +38,9 @@ impl Weights {
         let mut starts = vec![0; tiles * LANES + 1];
         listed.iter().for_each(|member| starts[member.client as usize + 1] += 1);
         (1..starts.len()).for_each(|client| starts[client] += starts[client - 1]);
+
+        let start = |group| listed.partition_point(|member| (member.group as usize) < group);
+        let group_starts = (0..=groups.len()).map(start).collect();
 
         let (mut next, mut memberships) = (starts.clone(), listed.clone());
         let mut by_group = Vec::with_capacity(listed.len());
@@ -52,7 +57,19 @@ impl Weights {
                 *row.at_mut(client) = member.weight;
             }
         }
-        Self { groups, memberships, starts, by_group, heaviest, rows }
+        Self { groups, memberships, starts, by_group, group_starts, heaviest, rows }
+    }
+
+    /// A group's members, in the order of the instance's list.
+    pub fn members(&self, group: usize) -> impl ExactSizeIterator<Item = Membership> + Clone {
+        let positions = &self.by_group[self.group_starts[group]..self.group_starts[group + 1]];
+        positions.iter().map(|&position| self.memberships[position])
+    }
+
+    /// A client's memberships, as positions in `memberships`.
+    #[inline(always)]
+    pub fn of_client(&self, client: usize) -> std::ops::Range<usize> {
+        self.starts[client]..self.starts[client + 1]
     }
 
     /// The most groups that one client is in.

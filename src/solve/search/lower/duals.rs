@@ -2,12 +2,13 @@
 
 use super::region::{Count, Region};
 use crate::certificate::solution::{Prices, Step};
-use crate::solve::search::layout::costs::Reach;
+use crate::solve::search::layout::costs::COLUMNS_AT_ONCE;
 use crate::solve::search::layout::problem::Problem;
+use crate::solve::search::layout::reach::Reach;
 use crate::solve::search::layout::tile::{PerClient, Tile, vectorised};
 use crate::solve::search::time::control::Control;
 use crate::solve::search::time::workload::Workload;
-use crate::solve::search::upper::swap::Assignment;
+use crate::solve::search::upper::assignment::Assignment;
 
 /// Prices are whole numbers in a proof, and average at most this.
 const FINEST_SCALE: f64 = 1e14;
@@ -125,20 +126,29 @@ impl Bound {
         let reach = Reach::of(&(0..problem.tiles()).map(worth).collect::<Vec<_>>());
         let offers = Offers { prices: &duals.prices, weights: &weights, limits, reach: &reach };
         let may_stop = problem.clients.len() * region.free.len() > 1_000_000;
-        let price = |&candidate: &usize| {
-            if may_stop && control.must_stop() {
-                return f64::NAN;
-            }
+        let bonus = |candidate: usize| {
             let counts = region.counts.iter().zip(&duals.counts);
-            let bonus =
+            let held =
                 counts.filter(|&(count, &price)| price > 0.0 && count.holds(problem, candidate));
-            gain(problem, &offers, candidate) + bonus.map(|(_, price)| price).sum::<f64>()
+            held.map(|(_, price)| price).sum::<f64>()
         };
-        let gains = problem.map_columns(&region.free, price);
-        let open: f64 = problem.map_columns(&region.open, price).iter().sum();
-        if open.is_nan() || gains.iter().any(|gain| gain.is_nan()) {
-            return None;
-        }
+        let price = |block: &&[usize]| {
+            let mut gains = [0.0; COLUMNS_AT_ONCE];
+            if may_stop && control.must_stop() {
+                return None;
+            }
+            block_gains(problem, &offers, block, &mut gains);
+            gains.iter_mut().zip(*block).for_each(|(gain, &candidate)| *gain += bonus(candidate));
+            Some(gains)
+        };
+        let live: Vec<usize> = region.live().collect();
+        let blocks: Vec<&[usize]> = live.chunks(COLUMNS_AT_ONCE).collect();
+        let gains = problem
+            .map_blocks(&blocks, COLUMNS_AT_ONCE, price)
+            .into_iter()
+            .collect::<Option<Vec<_>>>()?;
+        let (open, gains) = gains.as_flattened()[..live.len()].split_at(region.open.len());
+        let (open, gains) = (open.iter().sum::<f64>(), gains.to_vec());
         let mut ranked = gains.clone();
         ranked.sort_unstable_by(|a, b| b.total_cmp(a));
         let (taken, left) = ranked.split_at(region.missing(problem));
@@ -184,25 +194,48 @@ impl Bound {
     }
 }
 
-struct Offers<'a> {
-    prices: &'a [Tile],
-    weights: &'a [Tile],
-    limits: &'a [Tile],
-    reach: &'a Reach,
+/// What each client adds to a candidate's gain.
+pub(crate) struct Offers<'a> {
+    pub prices: &'a [Tile],
+    pub weights: &'a [Tile],
+    pub limits: &'a [Tile],
+    pub reach: &'a Reach,
+}
+
+impl Offers<'_> {
+    #[inline(always)]
+    fn savings(&self, tile: usize, costs: Tile) -> Tile {
+        let saving = (self.prices[tile] - self.weights[tile] * costs).max(Tile::ZERO);
+        costs.if_below(self.limits[tile], saving, Tile::ZERO)
+    }
 }
 
 vectorised!(
-    fn gain(problem: &Problem<'_>, offers: &Offers<'_>, candidate: usize) -> f64 {
-        let mut gain = Tile::ZERO;
-        problem.costs.within(
-            candidate,
-            offers.reach,
-            #[inline(always)]
-            |tile, costs| {
-                let saving = (offers.prices[tile] - offers.weights[tile] * costs).max(Tile::ZERO);
-                gain += costs.if_below(offers.limits[tile], saving, Tile::ZERO);
-            },
-        );
-        gain.sum()
+    /// Sets the first of `gains` to those of at most [`COLUMNS_AT_ONCE`] candidates.
+    pub(crate) fn block_gains(
+        problem: &Problem<'_>,
+        offers: &Offers<'_>,
+        candidates: &[usize],
+        gains: &mut [f64],
+    ) {
+        if problem.costs.wants_blocks() {
+            let mut totals = [Tile::ZERO; COLUMNS_AT_ONCE];
+            for tile in offers.reach.tiles() {
+                for (total, &candidate) in totals.iter_mut().zip(candidates) {
+                    *total += offers.savings(tile, problem.costs.tile(candidate, tile));
+                }
+            }
+            return gains.iter_mut().zip(totals).for_each(|(gain, total)| *gain = total.sum());
+        }
+        for (gain, &candidate) in gains.iter_mut().zip(candidates) {
+            let mut total = Tile::ZERO;
+            problem.costs.within(
+                candidate,
+                offers.reach,
+                #[inline(always)]
+                |tile, costs| total += offers.savings(tile, costs),
+            );
+            *gain = total.sum();
+        }
     }
 );

@@ -1,5 +1,7 @@
 //! The lower end: Lagrangian bounds, and the tree of cases that they refute.
 
+pub(super) mod balls;
+pub(super) mod dive;
 pub(super) mod duals;
 pub(super) mod effort;
 mod lift;

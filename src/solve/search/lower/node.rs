@@ -13,6 +13,7 @@ use crate::solve::search::layout::coarse::Coarse;
 use crate::solve::search::layout::problem::Solution;
 use crate::solve::search::layout::tile::Tile;
 use crate::solve::search::setting::Setting;
+use crate::solve::search::time::work::Work;
 use crate::solve::search::time::workload::Workload;
 use crate::solve::search::upper::start;
 
@@ -64,14 +65,15 @@ pub(crate) struct Node<'a> {
     /// The best bound, while its step has not been written.
     unwritten: Option<Bound>,
     /// The gains of the free candidates at the latest pricing.
-    gains: Vec<f64>,
+    pub gains: Vec<f64>,
+    pub work: Work,
 }
 
 impl<'a> Node<'a> {
     pub fn new(setting: Setting<'a>, region: Region, mut ascent: Ascent, best: Solution) -> Self {
         ascent.duals.counts.resize(region.counts.len(), 0.0);
         let (record, unwritten, gains) = (Record::new(f64::NEG_INFINITY), None, Vec::new());
-        Self { setting, region, ascent, best, record, exhausted: false, unwritten, gains }
+        Self { setting, region, ascent, best, record, exhausted: false, unwritten, gains, work: 0 }
     }
 
     /// Whether there is nothing left to do in the region.
@@ -132,7 +134,7 @@ impl<'a> Node<'a> {
 
     /// Climbs, except in the first round, and prices the duals. Adds the best value so far to
     /// `values`. False if there is no point in going on.
-    fn round(&mut self, values: &mut Vec<f64>) -> bool {
+    pub fn round(&mut self, values: &mut Vec<f64>) -> bool {
         let Setting { problem, control, aim, .. } = self.setting;
         let (threshold, scale) = aim.threshold(self.best.cost);
         let limits = self.region.limits(problem, aim.ceiling(self.best.cost));
@@ -148,6 +150,7 @@ impl<'a> Node<'a> {
             self.exhausted = true;
             return false;
         }
+        self.work += live * (50 + 8 * problem.tiles() / problem.k().isqrt());
         let duals = (&self.ascent.duals, ROUNDING_LOSS * (threshold - reached).abs() / scale);
         let Some(bound) = Bound::new(problem, &self.region, &limits, duals, control) else {
             return false;
@@ -174,6 +177,7 @@ impl<'a> Node<'a> {
                 // Enough steps to make the pricing that follows a small part of the round.
                 let ratio = self.region.free.len() / set.candidates.len();
                 let steps = (3 * ratio).clamp(30, 100);
+                self.work += steps * set.work();
                 Some(self.ascent.climb(problem, &set, (threshold, scale), steps, control))
             }
             Err(Obstacle::Unserved(client)) => {
@@ -197,6 +201,8 @@ impl<'a> Node<'a> {
             if matches!(self.setting.aim, Aim::Cover(_)) { Vec::new() } else { self.promising() };
         let rounded = start::round(&self.ascent.openings, random);
         let start = self.region.open.iter().chain(&rounded).chain(&candidates).copied();
+        let (clients, k) = (self.setting.problem.clients.len(), self.setting.problem.k());
+        self.work += candidates.len() * (4 * clients / k.isqrt() + 20 * k) + 6 * k * clients;
         start::challenge(self.setting, &mut self.best, start, &candidates);
     }
 
@@ -235,9 +241,7 @@ impl<'a> Node<'a> {
         let problem = self.setting.problem;
         let Some(count) = self.region.few_choices(problem) else { return false };
         let Some(found) = self.region.best_choice(problem) else { return false };
-        let proved = found.cost
-            - 2.0 * problem.tolerance.cost_error(found.cost)
-            - found.cost * problem.margin / 2.0;
+        let proved = problem.proved_by(found.cost);
         self.best.improve(found);
         // The checker tries them one pair at a time, about ten times slower than it prices.
         self.conclude(&Step::Enumerate, 10 * count * problem.k());

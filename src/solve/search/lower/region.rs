@@ -95,6 +95,12 @@ impl Region {
         self.open.iter().chain(&self.free).copied()
     }
 
+    pub fn live_in_order(&self, problem: &Problem<'_>) -> Vec<usize> {
+        let open = self.open.iter().copied().sorted_unstable_by_key(|&f| problem.ranks[f]);
+        open.merge_by(self.free.iter().copied(), |&a, &b| problem.ranks[a] < problem.ranks[b])
+            .collect()
+    }
+
     /// The first or the second side of a split; `None` if it holds no k centres.
     pub fn side(&self, problem: &Problem<'_>, split: Split, first: bool) -> Option<Self> {
         let mut side = Self { postponed: self.postponed + usize::from(first), ..self.clone() };

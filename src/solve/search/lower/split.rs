@@ -3,44 +3,23 @@
 //! Closing one candidate changes little where its neighbours can stand in for it. So the usual
 //! split is on a ball around a client: either it holds a centre, or all of it is closed.
 
+use super::balls::{Ball, FRACTIONAL, balls_around, cleared};
 use super::node::Node;
 use super::region::{Count, Split};
 use crate::solve::search::layout::order::arg_max;
-use crate::solve::search::layout::problem::Problem;
 use crate::solve::search::layout::tile::PerClient;
+use crate::solve::search::time::work::Work;
 
-/// The least relative distance between a ball's edge and any candidate's cost.
-const CLEARANCE: f64 = 1e-6;
 /// The most counts in one region. Other splits always shrink it, so the tree is finite.
 const MOST_COUNTS: usize = 32;
 /// Among ties, counts double the tree and settle nothing, so they stop after this many idle ones.
 const MOST_IDLE_COUNTS: usize = 3;
 
-/// An amount of openings counts as fractional if its fractional part is in this range.
-const FRACTIONAL: std::ops::Range<f64> = 0.05..0.95;
-/// Larger balls are not tried: the errors of the averaged openings add up.
-const MOST_CENTERS: usize = 8;
 /// Balls are also tried around so many of the clients with the highest prices.
 const DEAREST_CLIENTS: usize = 24;
 /// The score of a ball of N > 1 centres is multiplied by this over N. Such a ball scores well only
 /// at a gap between clusters, where no smaller one helps at all.
 const COUNT_BONUS: f64 = 3.0;
-
-/// A used candidate, as seen from a client.
-#[derive(Clone, Copy)]
-struct Neighbor {
-    cost: f64,
-    distance: f64,
-    opening: f64,
-}
-
-/// A ball, and how much it would disturb the average solution.
-struct Ball {
-    score: f64,
-    client: usize,
-    cost: f64,
-    centers: usize,
-}
 
 /// A split of the node's region, which has a free candidate.
 pub(crate) fn choose(node: &Node<'_>) -> Split {
@@ -68,9 +47,15 @@ pub(crate) fn choose(node: &Node<'_>) -> Split {
     let ball = balls
         .iter()
         .filter(|ball| is_new(node, ball, &support))
-        .find_map(|ball| cleared(node, ball, limits.at(ball.client)));
+        .find_map(|ball| cleared(problem, region, ball, limits.at(ball.client)));
     let halfway = || used.iter().min_by(|a, b| (a.1 - 0.5).abs().total_cmp(&(b.1 - 0.5).abs()));
     ball.unwrap_or_else(|| Split::Candidate(halfway().map_or(region.free[0], |used| used.0)))
+}
+
+/// The work of [`choose`].
+pub(super) fn work(node: &Node<'_>) -> Work {
+    let used = node.ascent.openings.len();
+    used * (10 * used + node.setting.problem.clients.len())
 }
 
 /// The clients nearest to the partly open candidates, and those with the highest prices.
@@ -93,48 +78,6 @@ fn telling_clients(node: &Node<'_>, used: &[(usize, f64)]) -> Vec<usize> {
     clients
 }
 
-/// The balls around a client that hold a fractional number of the `support`'s openings. Each is
-/// scored by how far openings must move to make that number whole, both down and up.
-fn balls_around(problem: &Problem<'_>, client: usize, support: &[(usize, f64)]) -> Vec<Ball> {
-    let root = 1.0 / f64::from(problem.instance.z());
-    let neighbor = |&(candidate, opening): &(usize, f64)| {
-        let cost = problem.costs.pair(client, candidate);
-        Neighbor { cost, distance: if root == 1.0 { cost } else { cost.powf(root) }, opening }
-    };
-    let mut around: Vec<Neighbor> = support.iter().map(neighbor).collect();
-    around.sort_unstable_by(|a, b| a.cost.total_cmp(&b.cost));
-    let (mut balls, mut inside) = (Vec::new(), 0.0_f64);
-    for cut in 1..around.len() {
-        let (inner, outer) = (around[cut - 1], around[cut]);
-        inside += inner.opening;
-        let centers = inside.ceil() as usize;
-        if centers > problem.k().min(MOST_CENTERS) {
-            break;
-        }
-        if FRACTIONAL.contains(&inside.fract()) && outer.cost > inner.cost {
-            let edge = (inner.distance + outer.distance) / 2.0;
-            let outward = haul(inside.fract(), around[..cut].iter().rev(), edge);
-            let inward = haul(1.0 - inside.fract(), around[cut..].iter(), edge);
-            let cost = (inner.cost + outer.cost) / 2.0;
-            balls.push(Ball { score: (outward * inward).sqrt(), client, cost, centers });
-        }
-    }
-    balls
-}
-
-/// The work of moving the first `amount` of the openings to the edge.
-fn haul<'a>(mut amount: f64, neighbors: impl Iterator<Item = &'a Neighbor>, edge: f64) -> f64 {
-    let mut work = 0.0;
-    for neighbor in neighbors {
-        work += neighbor.opening.min(amount) * (neighbor.distance - edge).abs();
-        amount -= neighbor.opening;
-        if amount <= 0.0 {
-            break;
-        }
-    }
-    work
-}
-
 /// The average solution may still break a count that the region has. Asking again is no progress.
 fn is_new(node: &Node<'_>, ball: &Ball, support: &[(usize, f64)]) -> bool {
     let (problem, counts) = (node.setting.problem, &node.region.counts);
@@ -150,22 +93,4 @@ fn is_new(node: &Node<'_>, ball: &Ball, support: &[(usize, f64)]) -> bool {
     };
     let may_count = counts.len() < MOST_COUNTS && node.region.idle_counts < MOST_IDLE_COUNTS;
     ball.centers == 1 || (may_count && !counts.iter().any(repeats))
-}
-
-/// Moves the ball's edge to midway between the live candidates on either side of it, unless they
-/// are too close together. A ball of one centre must also leave out a candidate that is within the
-/// client's `limit`, or its first side would be the region again.
-fn cleared(node: &Node<'_>, ball: &Ball, limit: f64) -> Option<Split> {
-    let Ball { client, cost, centers, .. } = *ball;
-    let (mut inner, mut outer) = (0.0_f64, f64::INFINITY);
-    for other in node.region.live().map(|f| node.setting.problem.costs.pair(client, f)) {
-        if other <= cost {
-            inner = inner.max(other);
-        } else {
-            outer = outer.min(other);
-        }
-    }
-    let shrinks = outer < if centers == 1 { limit } else { f64::INFINITY };
-    let ball = Split::Ball { client, cost: (inner + outer) / 2.0, centers };
-    (shrinks && outer > inner * (1.0 + CLEARANCE)).then_some(ball)
 }

@@ -8,8 +8,10 @@ use std::collections::BinaryHeap;
 use std::fmt::Write;
 use std::sync::Arc;
 
+use itertools::Itertools;
 use rayon::prelude::*;
 
+use super::dive::Root;
 use super::duals::Duals;
 use super::effort::Effort;
 use super::node::{Node, Record};
@@ -23,6 +25,7 @@ use crate::solve::search::layout::problem::Solution;
 use crate::solve::search::options::Stop;
 use crate::solve::search::setting::Setting;
 use crate::solve::search::time::control::Stream;
+use crate::solve::search::time::work::Work;
 use crate::solve::search::time::workload::Workload;
 
 /// The search stops when the proof and the waiting nodes take this much memory.
@@ -47,6 +50,10 @@ pub(crate) struct Tree<'a> {
     /// The size of all the records.
     bytes: usize,
     pub examined: usize,
+    /// The work done since the root, and how much its turns so far allow.
+    pub work: Work,
+    pub allowance: Work,
+    pub root: Root,
 }
 
 struct Entry {
@@ -77,6 +84,7 @@ struct Examined {
     record: Record,
     best: Solution,
     parent: Option<Parent>,
+    work: Work,
 }
 
 impl<'a> Tree<'a> {
@@ -98,6 +106,7 @@ impl<'a> Tree<'a> {
         root.bound(effort, &mut control.random(Stream::Node(0)), |node| {
             observe(node.best.cost, node.record.value)
         });
+        let ranked = root.gains.iter().zip(&root.region.free).sorted_by(|a, b| b.0.total_cmp(a.0));
         let mut tree = Self {
             setting,
             best,
@@ -107,8 +116,18 @@ impl<'a> Tree<'a> {
             workload: Workload::default(),
             bytes: 0,
             examined: 0,
+            work: 0,
+            allowance: 0,
+            root: Root {
+                region: root.region.clone(),
+                work: root.work,
+                duals: root.ascent.duals.clone(),
+                openings: root.ascent.openings.clone(),
+                ranking: root.region.open.iter().copied().chain(ranked.map(|(_, &f)| f)).collect(),
+            },
         };
         tree.attach(0, f64::NEG_INFINITY, Examined::new(0, root));
+        tree.work = 0;
         tree
     }
 
@@ -203,7 +222,7 @@ impl<'a> Tree<'a> {
         let Parent { region, duals, openings, split, .. } = &*waiting.parent;
         let (best, counts) = (self.best.clone(), region.counts.len());
         let Some(region) = region.side(self.setting.problem, *split, waiting.first_side) else {
-            return Examined { record: Record::new(f64::INFINITY), best, parent: None };
+            return Examined { record: Record::new(f64::INFINITY), best, parent: None, work: 0 };
         };
         let ascent = Ascent::new(duals.clone(), openings.clone());
         let mut node = Node::new(self.setting, region, ascent, best);
@@ -217,7 +236,8 @@ impl<'a> Tree<'a> {
     }
 
     fn attach(&mut self, entry: usize, inherited: f64, examined: Examined) {
-        let Examined { record, best, parent } = examined;
+        let Examined { record, best, parent, work } = examined;
+        self.work += work;
         let value = inherited.max(record.value);
         self.examined += 1;
         self.best.improve(best);
@@ -250,7 +270,8 @@ impl Examined {
         }
         let goes_on = !node.is_settled() && !node.setting.control.must_stop();
         let split = goes_on.then(|| split::choose(&node));
-        let Node { region, ascent, best, record, .. } = node;
+        let splitting = usize::from(goes_on) * split::work(&node);
+        let Node { region, ascent, best, record, work, .. } = node;
         let parent = split.map(|split| Parent {
             entry,
             region,
@@ -258,7 +279,7 @@ impl Examined {
             openings: ascent.openings,
             split,
         });
-        Self { record, best, parent }
+        Self { record, best, parent, work: work + splitting }
     }
 }
 

@@ -16,6 +16,7 @@ const UNCONDITIONAL_STEPS: usize = 8;
 const OVERSHOOT: f64 = 0.3;
 /// The pace falls after so many steps in a row without a gain.
 const FAILURES_TO_SLOW: usize = 6;
+const FIRST_PACE: f64 = 0.1;
 /// Smaller openings are forgotten.
 const LEAST_OPENING: f64 = 1e-3;
 
@@ -35,7 +36,15 @@ pub(crate) struct Ascent {
 
 impl Ascent {
     pub fn new(duals: Duals, openings: Vec<(usize, f64)>) -> Self {
-        Self { duals, openings, average: None, pace: 0.1, mixing: 0.1, failures: 0, steps: 0 }
+        Self {
+            duals,
+            openings,
+            average: None,
+            pace: FIRST_PACE,
+            mixing: 0.1,
+            failures: 0,
+            steps: 0,
+        }
     }
 
     /// For duals that are already close to the best.
@@ -78,6 +87,11 @@ impl Ascent {
         self.openings = openings.filter(|&(_, opening)| opening > LEAST_OPENING).collect();
         (self.duals, self.average) = (stepper.best.duals, Some(average));
         stepper.best.value
+    }
+
+    /// Called when the region has shrunk, so that there is more to gain.
+    pub fn resume(&mut self) {
+        self.pace = self.pace.max(FIRST_PACE);
     }
 
     /// Called when progress has slowed: a longer memory gives a truer direction.

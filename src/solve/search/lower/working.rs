@@ -5,11 +5,12 @@ use std::borrow::Cow;
 
 use super::duals::Duals;
 use super::region::{Count, Region};
-use crate::solve::search::layout::costs::Reach;
 use crate::solve::search::layout::order::arg_max;
 use crate::solve::search::layout::problem::Problem;
+use crate::solve::search::layout::reach::Reach;
 use crate::solve::search::layout::tile::{LANES, PerClient, Tile, vectorised};
 use crate::solve::search::time::control::Control;
+use crate::solve::search::time::work::Work;
 
 /// Columns beyond this many tiles (512 MiB) are computed anew each time.
 const MOST_TILES: usize = 1 << 22;
@@ -105,6 +106,12 @@ impl<'a> WorkingSet<'a> {
             Some(column) => Cow::Borrowed(column),
             None => Cow::Owned(build_column(self, self.candidates[position])),
         }
+    }
+
+    /// The work of one step of the ascent.
+    pub fn work(&self) -> Work {
+        let tiles: usize = self.columns.iter().map(|column| column.costs.len()).sum();
+        2 * tiles + 25 * self.candidates.len() + 40 * self.problem.tiles()
     }
 
     /// A client that sees all its pairs and has none in the set could raise its price for ever.

@@ -4,9 +4,12 @@
 //! only: centres that cover those but not the rest add the worst of the rest.
 
 mod cover;
+pub(super) mod tighten;
 
 use rand_chacha::ChaCha8Rng;
 
+use self::cover::Cover;
+use self::tighten::Tightening;
 use super::aim::{Aim, lower_bound};
 use super::layout::order::arg_max;
 use super::layout::problem::{Problem, Solution};
@@ -21,6 +24,9 @@ use crate::certificate::solution::Proof;
 
 /// Bisection ends when its interval is this fraction of the radius.
 const NARROW: f64 = 0.01;
+
+/// After a bisection with this effort, cuts and a local search on all the clients take over.
+const LAST_EFFORT: usize = 1;
 
 /// The most times that the root of one tree is posed.
 const MOST_ROOTS: usize = 5;
@@ -64,7 +70,8 @@ pub(super) fn search(setting: Setting<'_>, depth: Depth, best: Solution) -> (Sol
     search.add_clients(&search.best.centers.clone(), 0.0);
     while !search.is_over() {
         search.bisect(depth);
-        if depth != Depth::Tree || search.stuck {
+        let hands_over = search.effort >= LAST_EFFORT && Tightening::fits(problem);
+        if depth != Depth::Tree || search.stuck || hands_over {
             break;
         }
         search.effort = search.effort.saturating_mul(4);
@@ -95,7 +102,9 @@ impl Search<'_> {
                 let Some(radius) = radius.filter(|_| depth != Depth::Centers) else { break };
                 radius
             };
-            if !self.decide(radius, depth) {
+            // Only the ceiling can end the search. The other radii improve the bound on the way.
+            let effort = if radius < ceiling { self.effort.div_ceil(8) } else { self.effort };
+            if !self.decide(radius, effort, depth) {
                 lowest_undecided = lowest_undecided.min(radius);
                 highest_undecided = highest_undecided.max(radius);
             }
@@ -110,16 +119,16 @@ impl Search<'_> {
     }
 
     /// Finds centres within the radius or refutes it, and says whether it did either.
-    fn decide(&mut self, radius: f64, depth: Depth) -> bool {
-        // Only the ceiling can end the search. The other radii improve the bound on the way.
-        let effort = if radius < self.ceiling() { self.effort.div_ceil(8) } else { self.effort };
+    fn decide(&mut self, radius: f64, effort: usize, depth: Depth) -> bool {
         let (aim, mut centers) = (Aim::Cover(radius), self.best.centers.clone());
         while !aim.is_met(self.best.cost) {
             let part = self.problem.restricted(&self.clients);
             let limits = Region::whole(&part).limits(&part, radius);
-            let moves = self.clients.len().saturating_mul(3 + effort / 4);
-            let mut found =
-                cover::find(&part, (&centers, &limits), moves, &mut self.random, self.control);
+            let moves = self.clients.len() * (3 + effort / 4);
+            let cover = Cover::new(&part, (&centers, &[]), &limits, self.control);
+            let mut found = cover.and_then(|mut cover| {
+                cover.search(moves, &mut self.random, self.control).then(|| cover.centers(&part))
+            });
             if found.is_none() && depth != Depth::Centers && !self.control.must_stop() {
                 found = self.branch(centers, radius, effort);
             }
@@ -151,13 +160,32 @@ impl Search<'_> {
         }
         while tree.examined < nodes && tree.grow() {}
         if tree.is_refuted() {
-            self.refuted = radius;
-            self.proof = Proof::new(lower_bound(radius, self.integral), tree.steps(0.0));
+            self.refuted = self.widened(&part, radius);
+            self.proof = Proof::new(lower_bound(self.refuted, self.integral), tree.steps(0.0));
             return None;
         }
         let covers = aim.is_met(tree.best.cost);
         self.stuck |= !covers && tree.examined < nodes;
         covers.then_some(tree.best.centers)
+    }
+
+    /// The largest radius under which the part has the same pairs, and so the same proof.
+    fn widened(&self, part: &Problem<'_>, radius: f64) -> f64 {
+        let (whole, mut next) =
+            (Region::whole(part), vec![Tile::splat(f64::INFINITY); part.tiles()]);
+        let limits = whole.limits(part, radius);
+        for candidate in whole.live() {
+            if candidate % 64 == 0 && self.control.must_stop() {
+                return radius;
+            }
+            let costs = part.client_costs(&[candidate]);
+            for ((next, costs), &limits) in next.iter_mut().zip(costs).zip(&limits) {
+                *next = costs.if_below(limits, *next, next.min(costs));
+            }
+        }
+        let weighted = (0..part.clients.len()).map(|p| next.at(p) * part.weights.heaviest.at(p));
+        let widest = part.proved_by(weighted.fold(self.best.cost, f64::min));
+        (if self.integral { widest.floor() } else { widest }).min(self.ceiling()).max(radius)
     }
 
     /// Offers the centres as a solution, and takes in clients that they leave beyond the radius.

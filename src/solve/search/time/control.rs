@@ -20,6 +20,8 @@ use crate::solve::search::options::{Options, Stop};
 pub(crate) enum Stream {
     FirstCenters,
     Restarts,
+    Wandering,
+    Dives,
     Node(usize),
 }
 
@@ -89,6 +91,8 @@ impl<'a> Control<'a> {
         random.set_stream(match stream {
             Stream::FirstCenters => 0,
             Stream::Restarts => 1,
+            Stream::Wandering => u64::MAX,
+            Stream::Dives => u64::MAX - 1,
             Stream::Node(number) => 2 + number as u64,
         });
         random

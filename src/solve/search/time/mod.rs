@@ -2,4 +2,5 @@
 
 pub(super) mod control;
 mod pace;
+pub(super) mod work;
 pub(super) mod workload;

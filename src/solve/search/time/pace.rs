@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use super::workload::Workload;
 use crate::certificate::solution::{Certificate, Prices, Proof, Step};
-use crate::check::solution::check;
+use crate::check::solution::{check, stores_costs};
 use crate::instance::{Groups, Instance};
 
 /// Generous costs, in seconds: of one coordinate of one pair, taken singly; of a byte of the proof,
@@ -13,6 +13,7 @@ use crate::instance::{Groups, Instance};
 const PER_COORDINATE: f64 = 1e-9;
 const PER_BYTE: f64 = 8e-9;
 const PER_POINT: f64 = 1e-8;
+const PER_STORED_PAIR: f64 = 1e-9;
 /// Checks that are surely shorter than this, in seconds, are not worth measuring the machine for.
 const NEGLIGIBLE: f64 = 0.05;
 const SAFETY: f64 = 1.3;
@@ -32,7 +33,12 @@ impl<'a> Pace<'a> {
         let instance = self.instance;
         let dimension = instance.space().geometry().map_or(1, |g| g.clients().dimension());
         let slow_pair = (dimension + 4) as f64 * PER_COORDINATE;
-        let pairs = workload.pairs as f64;
+        let asked = workload.pairs;
+        let once = Workload::pricing(instance.client_count(), instance.candidate_count(), 0).pairs;
+        let (pairs, stored) = match stores_costs(instance) && asked > once / 3 {
+            true => (1.2 * once as f64, asked as f64),
+            false => (asked as f64, 0.0),
+        };
         let per_pair = match pairs * slow_pair < NEGLIGIBLE {
             true => slow_pair,
             false => *self.seconds_per_pair.get_or_init(|| measure(instance).unwrap_or(slow_pair)),
@@ -42,6 +48,7 @@ impl<'a> Pace<'a> {
         let centers = (instance.client_count() * instance.k()) as f64 * slow_pair;
         let points = (instance.client_count() + instance.candidate_count()) * workload.steps;
         SAFETY * pairs * per_pair
+            + stored * PER_STORED_PAIR
             + centers
             + points as f64 * PER_POINT
             + workload.bytes as f64 * PER_BYTE
