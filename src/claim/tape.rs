@@ -110,7 +110,7 @@ impl Op<Interval> {
         match *self {
             Self::Variable(index) => variables[index].clone(),
             Self::Sum(ref constant, ref terms) => {
-                terms.iter().fold(constant.clone(), |sum, (c, a)| sum.add(&c.mul(&ranges[*a])))
+                terms.iter().fold(constant.clone(), |sum, (c, a)| sum.add_multiple(c, &ranges[*a]))
             }
             Self::Unary(kind, a) => kind.apply(&ranges[a]),
             Self::Binary(kind, a, b) => kind.apply(&ranges[a], &ranges[b]),

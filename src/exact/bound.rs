@@ -121,6 +121,13 @@ impl Bound {
         }
     }
 
+    pub fn equals(&self, integer: i32) -> bool {
+        match self {
+            Exact(value, _) => *value == integer,
+            Rounded(value) => *value == integer,
+        }
+    }
+
     pub fn is_finite(&self) -> bool {
         !matches!(self, Rounded(value) if value.is_infinite())
     }

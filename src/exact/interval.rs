@@ -93,6 +93,15 @@ impl Interval {
         Self { lo: self.lo.sub(&other.hi, Down), hi: self.hi.sub(&other.lo, Up) }
     }
 
+    /// `self + factor·other`. Most factors are 1 or −1, and need no product.
+    pub fn add_multiple(&self, factor: &Self, other: &Self) -> Self {
+        match [1, -1].map(|unit| factor.lo.equals(unit) && factor.hi.equals(unit)) {
+            [true, _] => self.add(other),
+            [_, true] => self.sub(other),
+            _ => self.add(&factor.mul(other)),
+        }
+    }
+
     pub fn mul(&self, other: &Self) -> Self {
         let (a, b) = (self, other);
         let larger_if = |condition: bool| if condition { &a.hi } else { &a.lo };

@@ -2,6 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
+use rug::Float;
 use rug::float::Round;
 use rug::ops::Pow;
 
@@ -41,6 +42,91 @@ fn contains_root(interval: &Interval, square: &Rational) -> bool {
     interval.is_nonnegative()
         && squared(&interval.lo).is_some_and(|lo| lo <= *square)
         && squared(&interval.hi).is_none_or(|hi| hi >= *square)
+}
+
+const FUNCTIONS: [Function; 12] = {
+    use Function::*;
+    [
+        Exp,
+        Log,
+        Sin,
+        Cos,
+        Atan,
+        Asin,
+        Acos,
+        Erf,
+        Fraction(1, 3),
+        Fraction(17, 10),
+        Fraction(-1, 1),
+        Fraction(1, 2),
+    ]
+};
+/// Far more bits than any operand has, so that differences of values keep many.
+const FINE: u32 = 2600;
+
+/// MPFR's value, with none of the code under test.
+fn reference(function: Function, x: &Rational) -> Float {
+    let x = Float::with_val(FINE, x);
+    match function {
+        Function::Exp => x.exp(),
+        Function::Log => x.ln(),
+        Function::Sin => x.sin(),
+        Function::Cos => x.cos(),
+        Function::Atan => x.atan(),
+        Function::Asin => x.asin(),
+        Function::Acos => x.acos(),
+        Function::Erf => x.erf(),
+        Function::Fraction(..) if x < 0 => Float::with_val(FINE, f64::NAN),
+        Function::Fraction(p, q) => x.pow(Float::with_val(FINE, p) / q),
+    }
+}
+
+/// Whether the interval comes within a share of 2^−`bits` of the value.
+fn nearly_contains(interval: &Interval, value: Float, bits: u32) -> bool {
+    let blur = value.clone().abs() >> bits;
+    interval.lo <= Bound::Rounded(value.clone() + &blur)
+        && interval.hi >= Bound::Rounded(value - blur)
+}
+
+proptest! {
+    #![proptest_config(Config {
+        cases: 400, rng_seed: RngSeed::Fixed(2), failure_persistence: None, ..Config::default()
+    })]
+
+    #[test]
+    fn functions_contain_their_values((a, x) in operand()) {
+        for function in FUNCTIONS {
+            let (range, value) = (function.range(&a), reference(function, &x));
+            prop_assert!(range.lo <= range.hi && range.lo < Bound::infinite(32, Round::Up) && range.hi > Bound::infinite(32, Round::Down));
+            prop_assert!(!value.is_finite() || nearly_contains(&range, value.clone(), 2000), "{:?}", function);
+            prop_assert!(!function.is_defined(&a, false) || !value.is_nan());
+        }
+    }
+
+    /// Ranges of all widths around a peak, near zero and far out.
+    #[test]
+    fn waves_reach_their_peaks(quarter in -9i64..9, far in 0u32..40, below in 0u32..700, above in 0u32..700) {
+        let peak = (Float::with_val(FINE, rug::float::Constant::Pi) * (quarter << far | 1) / 2u8).to_rational().unwrap();
+        for (function, x) in [(Function::Sin, peak.clone()), (Function::Cos, peak * 2u8)] {
+            let a = Arithmetic::rounded(40).between(&(x.clone() - Rational::from((below, 100))), &(x.clone() + Rational::from((above, 100))));
+            prop_assert!(nearly_contains(&function.range(&a), reference(function, &x), 2000));
+        }
+    }
+
+    /// Each derivative is held against a central difference of the function itself.
+    #[test]
+    fn derivatives_contain_difference_quotients(hundredths in -350i32..350, width in 0i32..40, which in 0..FUNCTIONS.len()) {
+        let (function, arithmetic) = (FUNCTIONS[which], Arithmetic::rounded(64));
+        let (x, step) = (Rational::from((2 * hundredths + 1, 200)), Rational::from(1) >> 200u32);
+        let a = arithmetic.between(&(x.clone() - Rational::from((width, 100))), &x);
+        let mut values: Vec<_> = (-6..=6).map(|k| reference(function, &(step.clone() * k + &x))).collect();
+        for derivative in function.derivatives(arithmetic, &a, 6) {
+            values = values.windows(3).map(|it| (it[2].clone() - &it[0]) << 199u32).collect();
+            let value = values[values.len() / 2].clone();
+            prop_assert!(value.is_nan() || nearly_contains(&derivative, value, 200), "{:?}", function);
+            prop_assert!(width > 0 || !function.is_defined(&a, true) || derivative.is_bounded());
+        }
+    }
 }
 
 proptest! {

@@ -87,7 +87,7 @@ impl<'a> Inquiry<'a> {
             for (lead, wanted) in self.search.with_simple_points(leads, Wanted::Solution) {
                 let mut tight = None;
                 let mut verify = |proposal: Proposal| {
-                    let (witness, bits) = proposal.witness(self.claim);
+                    let (witness, bits) = proposal.witness(self.claim, true);
                     if witness::refutes(self.claim, bits, &witness).is_ok() {
                         return Some((witness, bits));
                     }
@@ -127,7 +127,7 @@ pub(super) fn satisfy(claim: &Claim, effort: Effort<'_>) -> Decision<Feasible> {
             inquiry.search.with_simple_points(leads, Wanted::Feasible { loss: Rational::ZERO })
         {
             let mut verify = |proposal: Proposal| {
-                let (witness, bits) = proposal.witness(claim);
+                let (witness, bits) = proposal.witness(claim, false);
                 witness::objective(claim, bits, &witness)
                     .is_ok()
                     .then_some(Feasible::Verified(witness, bits))

@@ -11,8 +11,9 @@ use crate::certificate::proof::{Section, Tree, Witness};
 use crate::check::proof::doubtful_guards;
 use crate::claim::{Claim, Goal, Target};
 
-/// Whether a true `show` claim is vacuous is a side question, and gets at most this many boxes.
-const BOXES_FOR_VACUITY: usize = 100_000;
+/// Whether a true `show` claim is vacuous is a side question, and gets this many boxes, and four for
+/// each leaf of the proof.
+const BOXES_FOR_VACUITY: usize = 2048;
 
 /// The targets take turns, so that a hard one does not hide an easy counterexample to another. The
 /// first turn has this many boxes, and each later one doubles them.
@@ -67,6 +68,7 @@ impl Draft {
         }
         match (&claim.goal, &draft.undecided) {
             (_, Some(undecided)) if undecided.definedness => {}
+            (Goal::Show(_), _) if !effort.checks_vacuity => {}
             (Goal::Show(_), _) => draft.settle_vacuity(claim, effort),
             (Goal::Optimize { .. }, _) => draft.optimize(claim, effort, aim),
         }
@@ -99,7 +101,10 @@ impl Draft {
     fn settle_vacuity(&mut self, claim: &Claim, effort: Effort<'_>) {
         match satisfy(
             claim,
-            Effort { max_boxes: effort.max_boxes.min(BOXES_FOR_VACUITY), ..effort },
+            Effort {
+                max_boxes: effort.max_boxes.min(BOXES_FOR_VACUITY + 4 * self.section.leaves()),
+                ..effort
+            },
         ) {
             Decision::Closed(tree, bits) => {
                 self.section.trees.retain(|tree| matches!(tree.target, Target::Defined(_)));

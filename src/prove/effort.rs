@@ -10,6 +10,7 @@ pub(crate) struct Effort<'a> {
     /// The job without the search's time limit, for saving what is known once that has passed.
     pub whole_job: &'a Job<'static>,
     pub max_boxes: usize,
+    pub checks_vacuity: bool,
     /// Whether the checker confirms each step as it is found.
     pub careful: bool,
 }

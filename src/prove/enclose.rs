@@ -56,7 +56,7 @@ pub(super) fn enclose(claim: &Claim, effort: Effort<'_>, aim: &Aim, start: Feasi
     }
     let (outer, undecided) = match ends.close(effort, aim) {
         Ok(closed) => closed,
-        Err(undecided) => (ends.fall_back(effort, undecided.examined), Some(undecided)),
+        Err(undecided) => (ends.fall_back(effort, undecided.examined), Some(*undecided)),
     };
     let beyond = if let Aim::Bound(bound) = aim { Some(ends.sign.clone() * bound) } else { None };
     Enclosure { inner: ends.inner(beyond), outer, undecided }
@@ -117,7 +117,7 @@ impl Ends<'_> {
     }
 
     /// Searches until every box is closed, or a point is beyond a fixed bound.
-    fn close(&mut self, effort: Effort<'_>, aim: &Aim) -> Result<Closed, Undecided> {
+    fn close(&mut self, effort: Effort<'_>, aim: &Aim) -> Result<Closed, Box<Undecided>> {
         let is_fixed = matches!(aim, Aim::Bound(_));
         let mut outer = self.outer(aim);
         let mut inquiry =
@@ -134,12 +134,12 @@ impl Ends<'_> {
                 if excess.is_finite() { WORTHWHILE * (excess + slack) - slack } else { -slack };
             let least_promise = if is_fixed { least_promise.min(0.0) } else { least_promise };
             if !is_fixed && !excess.is_finite() && self.seems_unbounded() {
-                return Err(inquiry.undecided(Limit::Unbounded));
+                return Err(inquiry.undecided(Limit::Unbounded).into());
             }
             let leads = match search.advance(least_promise) {
                 Ok(Some(leads)) => leads,
                 Ok(None) => break,
-                Err(limit) => return Err(inquiry.undecided(limit)),
+                Err(limit) => return Err(inquiry.undecided(limit).into()),
             };
             leads.iter().for_each(|lead| self.follow(search, lead, &outer, is_fixed));
             let needed = self.outer(aim);
@@ -176,7 +176,7 @@ impl Ends<'_> {
     fn follow(&mut self, search: &mut Search<'_>, lead: &Lead, outer: &Rational, is_fixed: bool) {
         let loss = if is_fixed { Rational::new() } else { self.tolerance(&self.level()).0 / 100 };
         match search.refine(lead, Wanted::Feasible { loss: &loss }, &mut |it: Proposal| {
-            self.verify(it.witness(self.claim))
+            self.verify(it.witness(self.claim, false))
         }) {
             Refined::Accepted(found) => {
                 if is_fixed && found.0 == *outer {

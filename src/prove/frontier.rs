@@ -18,6 +18,8 @@ pub(super) struct Open {
     pub depth: usize,
     /// A bound on the goal's margin, from the box or its parent.
     pub excess: f64,
+    /// How many terms a series should have, by what the last one above showed.
+    pub length: Option<usize>,
 }
 
 enum Content {
@@ -48,7 +50,8 @@ pub(super) struct Frontier {
 
 impl Frontier {
     pub fn new(region: Region, level: usize) -> Self {
-        let root = Open { slot: 0, case: 0, region, level, depth: 0, excess: f64::INFINITY };
+        let root =
+            Open { slot: 0, case: 0, region, level, depth: 0, excess: f64::INFINITY, length: None };
         Self {
             unbounded: [root.clone()].into(),
             root,
@@ -94,17 +97,15 @@ impl Frontier {
     }
 
     /// Takes note that the goal's margin has fallen everywhere by `amount`. Single steps stay
-    /// valid, but an identity does not, so the subtrees are taken back. Says whether there were any.
-    pub fn loosen(&mut self, amount: f64) -> bool {
-        let (mut open, had_subtrees) =
-            (std::mem::take(&mut self.heap).into_vec(), !self.grafted.is_empty());
+    /// valid, but an identity does not, so the subtrees are taken back.
+    pub fn loosen(&mut self, amount: f64) {
+        let mut open = std::mem::take(&mut self.heap).into_vec();
         self.grafted.iter().for_each(|open| self.slots[open.slot].content = Content::Open);
         open.append(&mut self.grafted);
         open.append(&mut self.stuck);
         for open in open {
             self.push(Open { excess: (open.excess - amount).max(f64::MIN), ..open });
         }
-        had_subtrees
     }
 
     /// Records a step. The children of a `case` are about the problem `first_case` and the next.

@@ -57,6 +57,8 @@ pub struct Options {
     pub max_boxes: usize,
     /// Can cancel the search, and hears how it goes.
     pub job: Job<'static>,
+    /// Whether to find out if the assumptions of a `show` claim hold anywhere.
+    pub(crate) checks_vacuity: bool,
 }
 
 impl Default for Options {
@@ -66,6 +68,7 @@ impl Default for Options {
             time_limit: Some(Duration::from_secs(60)),
             max_boxes: 4_000_000,
             job: Job::new(),
+            checks_vacuity: true,
         }
     }
 }
@@ -104,8 +107,14 @@ pub(crate) fn searching<T>(
     if !(1..=MAX_DIGITS).contains(&options.digits) {
         return Err(ProveError::Digits);
     }
-    let Options { digits, max_boxes, time_limit, ref job } = *options;
-    let effort =
-        Effort { digits, job: &job.within(time_limit), whole_job: job, max_boxes, careful: false };
+    let Options { digits, max_boxes, time_limit, ref job, checks_vacuity } = *options;
+    let effort = Effort {
+        digits,
+        job: &job.within(time_limit),
+        whole_job: job,
+        max_boxes,
+        checks_vacuity,
+        careful: false,
+    };
     Ok(attempt(effort).or_else(|_| attempt(Effort { careful: true, ..effort }))?)
 }

@@ -2,6 +2,9 @@
 
 use std::sync::Arc;
 
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
 use super::numeric::Real;
 use super::rationals::{binary_exponent, simplest_between};
 use crate::claim::Side;
@@ -83,6 +86,13 @@ impl Region {
             simplest_between(&(lo + &quarter), &(hi - quarter))
         };
         self.bounded().into_iter().map(inner).collect()
+    }
+
+    pub fn scattered_point(&self, seed: u64) -> Vec<Rational> {
+        let mut random = ChaCha8Rng::seed_from_u64(seed);
+        let coordinate =
+            |[lo, hi]: [Rational; 2]| (hi - &lo) * random.random_range(1..256) / 256 + lo;
+        self.bounded().into_iter().map(coordinate).collect()
     }
 
     pub fn face(mut self, ends: &[(usize, bool)]) -> Self {

@@ -22,9 +22,10 @@ use crate::exact::Rational;
 const CHUNK: usize = 32;
 /// A choice that is not urgent is settled all the same, once in this many steps down the tree.
 const CHOICE_PERIOD: usize = 12;
-/// Simple claims close sooner by simple rules. After this many boxes, series are tried in one
-/// variable, and after the second a maximum is taken apart.
-const BOXES_BEFORE_SERIES: usize = 96;
+/// Simple claims close sooner by simple rules, which more checkers know. These are tried after so
+/// many boxes: in an algebraic problem, and in one with elementary functions.
+const BOXES_BEFORE_SERIES: [usize; 2] = [512, 12];
+const BOXES_BEFORE_CENTRES: [usize; 2] = [1 << 15, 48];
 const BOXES_BEFORE_MAXIMA: usize = 2048;
 /// Where an infinite side is probed for a tail that closes at once, as powers of two.
 const TAIL_ORDERS: [u32; 7] = [0, 1, 2, 4, 8, 16, 32];
@@ -60,11 +61,13 @@ pub(super) struct Outcome {
     pub excess: Option<f64>,
     /// With the level of precision that it needs.
     pub candidate: Option<(Candidate, usize)>,
+    /// How many terms the next series should have.
+    pub length: Option<usize>,
 }
 
 impl From<Move> for Outcome {
     fn from(next: Move) -> Self {
-        Self { next, excess: None, candidate: None }
+        Self { next, excess: None, candidate: None, length: None }
     }
 }
 
@@ -87,15 +90,16 @@ impl Round<'_> {
             let accepts = |step: &Step| stage.accepts(level, step, region);
             let referee =
                 Referee { accepts: &accepts, on_ties: self.ties, always: self.effort.careful };
+            let centres = self.examined >= BOXES_BEFORE_CENTRES[usize::from(stage.has_function)];
             let finding = if level == 0 {
                 let examiner = doubles
                     .entry(case)
-                    .or_insert_with(|| Examiner::new(&stage.doubles, self.domain));
+                    .or_insert_with(|| Examiner::new(&stage.doubles, self.domain, centres));
                 examiner.examine(region, &stage.used, self.least_promise, referee)
             } else {
                 let examiner = wide
                     .entry((case, level))
-                    .or_insert_with(|| Examiner::new(stage.wide(level), self.domain));
+                    .or_insert_with(|| Examiner::new(stage.wide(level), self.domain, centres));
                 examiner.examine(region, &stage.used, self.least_promise, referee)
             };
             match finding {
@@ -108,19 +112,34 @@ impl Round<'_> {
 
     fn resolve(&self, stage: &Stage, open: &Open, doubt: Doubt) -> Outcome {
         let (mut excess, mut level) = (doubt.excess.unwrap_or(f64::INFINITY), open.level);
-        let mut better = None;
+        let (mut better, mut length) = (None, None);
         let is_urgent = doubt.choice.is_some_and(|(_, is_urgent)| is_urgent);
         if !is_urgent && !self.effort.job.must_stop() {
-            let is_late = self.examined >= BOXES_BEFORE_SERIES || doubt.is_tied || open.level > 0;
-            match series::attempt(stage, open, self.domain, self.landmarks, &doubt, is_late) {
+            let is_late = self.examined >= BOXES_BEFORE_SERIES[usize::from(stage.has_function)]
+                || doubt.is_tied
+                || open.level > 0;
+            match series::attempt(
+                stage,
+                open,
+                self.domain,
+                self.landmarks,
+                &doubt,
+                is_late,
+                self.effort.digits,
+            ) {
                 Ok(step) => return Outcome { excess: Some(excess), ..Move::Take(step).into() },
-                Err(Some(estimate)) if estimate.excess < excess => {
-                    (excess, level) = (estimate.excess, level.max(1));
-                    better = Some(
-                        Some(estimate.candidate).filter(|it| it.promise >= self.least_promise),
-                    );
+                Err(Some(estimate)) => {
+                    length = Some(estimate.length);
+                    if estimate.excess < excess {
+                        (excess, level) = (estimate.excess, level.max(1));
+                        better = Some(
+                            estimate
+                                .candidate
+                                .filter(|it| it.promise >= self.least_promise.min(0.0)),
+                        );
+                    }
                 }
-                Err(_) => {}
+                Err(None) => {}
             }
         }
         let split = self.tail(stage, open).or_else(|| {
@@ -141,7 +160,7 @@ impl Round<'_> {
             (None, split) => split.map_or(Move::Sharpen, Move::Take),
         };
         let candidate = better.unwrap_or(doubt.candidate).map(|candidate| (candidate, level));
-        Outcome { next, excess: Some(excess), candidate }
+        Outcome { next, excess: Some(excess), candidate, length }
     }
 
     /// A cut of an infinite side whose outer part closes at once. Cutting elsewhere first would

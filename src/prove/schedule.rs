@@ -8,7 +8,9 @@ use super::frontier::Open;
 
 /// With no sign of trouble, the first attempt comes after this many boxes.
 const FIRST_ATTEMPT: usize = 4096;
-const LEAST_BUDGET: usize = 256;
+/// What one attempt may take at first, in boxes. It grows by this share of all the work so far.
+const LEAST_BUDGET: usize = 4096;
+const BUDGET_SHARE: usize = 16;
 const LEAST_PAUSE: usize = 32;
 /// A box is tried again once the budget has grown by this factor.
 const GROWTH: usize = 4;
@@ -17,6 +19,9 @@ const TURNING_POINTS: usize = 3;
 
 pub(super) struct Schedule {
     next: usize,
+    earliest: usize,
+    /// The work on attempts so far.
+    pub spent: usize,
     /// Whether boxes alone are not expected to end the search.
     pub is_troubled: bool,
     /// The budget with which each slot was last tried.
@@ -24,20 +29,29 @@ pub(super) struct Schedule {
 }
 
 impl Schedule {
-    pub fn new() -> Self {
-        Self { next: FIRST_ATTEMPT, is_troubled: false, tried: HashMap::new() }
+    /// Trouble brings no attempt before the `earliest` number of boxes.
+    pub fn after(earliest: usize) -> Self {
+        Self { earliest, next: FIRST_ATTEMPT, spent: 0, is_troubled: false, tried: HashMap::new() }
     }
 
     pub fn note_trouble(&mut self, examined: usize) {
         if !std::mem::replace(&mut self.is_troubled, true) {
-            self.next = self.next.min(examined);
+            self.next = self.next.min(examined.max(self.earliest));
         }
     }
 
-    /// Starts afresh on a problem that has changed, and with `at_once` without a pause.
-    pub fn restart(&mut self, at_once: bool) {
+    /// The first box that is stuck gets its attempts at once.
+    pub fn note_stuck(&mut self, examined: usize, is_first: bool) {
+        self.is_troubled = true;
+        self.next = if is_first { examined } else { self.next };
+    }
+
+    /// Starts afresh on a problem that has changed, once it has stayed the same for a while.
+    pub fn restart(&mut self, examined: usize) {
         self.tried.clear();
-        self.next = if at_once { 0 } else { self.next };
+        if self.is_troubled {
+            self.next = examined + LEAST_PAUSE.max(examined / 4);
+        }
     }
 
     pub fn is_due(&self, examined: usize) -> bool {
@@ -45,7 +59,11 @@ impl Schedule {
     }
 
     pub fn budget(&self, examined: usize) -> usize {
-        LEAST_BUDGET + if self.is_troubled { examined / 4 } else { 0 }
+        if self.is_troubled {
+            LEAST_BUDGET + (examined + self.spent) / BUDGET_SHARE
+        } else {
+            LEAST_BUDGET / 8
+        }
     }
 
     /// The boxes of a path that are to be tried, from the root down.
@@ -76,7 +94,7 @@ impl Schedule {
     /// Pauses after attempts that closed nothing, and cost about as much as `spent` boxes.
     pub fn pause(&mut self, examined: usize, spent: usize) {
         let pause = if self.is_troubled {
-            LEAST_PAUSE.max(examined / 4).max(spent / 2)
+            LEAST_PAUSE.max(examined / 4).max(spent / 16)
         } else {
             3 * examined
         };

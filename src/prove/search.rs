@@ -23,6 +23,11 @@ const MAX_ROUND: usize = 512;
 const LEADS_PER_ROUND: usize = 2;
 /// Local search first runs after this many boxes, and again whenever they have grown eightfold.
 const FIRST_LOCAL_SEARCH: usize = 64;
+/// The least budget for an attempt with the costly ways, and how many may fail before a pause.
+const LEAST_ATTEMPT: usize = 24;
+const ATTEMPTS_PER_TURN: usize = 3;
+/// Most of the problems that a way asks about close after a few splits.
+const BOXES_BEFORE_NESTED_WAYS: usize = 16;
 const MAX_LANDMARKS: usize = 8;
 const MAX_LANDMARK_BITS: u32 = 48;
 const MAX_TIGHT_POINTS: usize = 16;
@@ -97,7 +102,7 @@ impl<'a> Search<'a> {
             may_be_tight,
             tight: Vec::new(),
             nesting: 0,
-            schedule: Schedule::new(),
+            schedule: Schedule::after(0),
             next_local_search: FIRST_LOCAL_SEARCH,
             stuck_since: None,
         }
@@ -106,7 +111,8 @@ impl<'a> Search<'a> {
     /// Goes on with a problem whose bound is looser by `amount`. What steps have closed stays closed.
     pub fn loosen(&mut self, problem: Problem<Rational>, amount: f64) {
         self.cases.replace_root(prepare(problem, self.landmarks.len(), self.effort));
-        self.schedule.restart(self.frontier.loosen(amount));
+        self.frontier.loosen(amount);
+        self.schedule.restart(self.examined);
         self.stuck_since = None;
     }
 
@@ -137,7 +143,7 @@ impl<'a> Search<'a> {
             .collect();
         leads.sort_by(|a, b| b.candidate.promise.total_cmp(&a.candidate.promise));
         leads.truncate(LEADS_PER_ROUND);
-        leads.extend(self.local_lead());
+        leads.extend(self.local_lead().or_else(|| self.scattered_lead()));
         if self.nesting == 0 {
             let boxes = Some((self.examined, self.frontier.open_count()));
             self.effort.job.report(Progress { boxes, ..Progress::stage("searching") });
@@ -145,7 +151,11 @@ impl<'a> Search<'a> {
         Ok(Some(leads))
     }
 
-    fn record(&mut self, open: Open, Outcome { next, excess, candidate }: Outcome) -> Option<Lead> {
+    fn record(
+        &mut self,
+        open: Open,
+        Outcome { next, excess, candidate, length }: Outcome,
+    ) -> Option<Lead> {
         self.examined += usize::from(!matches!(next, Move::Skip));
         self.top_level = self.top_level.max(open.level);
         let lead = candidate.map(|(candidate, level)| Lead {
@@ -153,7 +163,8 @@ impl<'a> Search<'a> {
             level,
             ..Lead::at(Vec::new(), &open)
         });
-        let open = Open { excess: excess.unwrap_or(open.excess), ..open };
+        let open =
+            Open { excess: excess.unwrap_or(open.excess), length: length.or(open.length), ..open };
         let stage = self.cases.stage(open.case);
         let is_infinite =
             |variable: usize| stage.used[variable] && open.region.side(variable).contains(&None);
@@ -164,7 +175,13 @@ impl<'a> Search<'a> {
         {
             self.schedule.note_trouble(self.examined);
         }
-        let sharper = stage.precisions.above(open.level);
+        let sharper = stage
+            .precisions
+            .above(open.level)
+            .filter(|&level| self.nesting == 0 || level <= ways::LEVEL);
+        if matches!(next, Move::Sharpen) && open.level > 0 && self.may_be_tight {
+            self.schedule.note_trouble(self.examined);
+        }
         let settled = if let Move::Settle(node, _) = next {
             self.cases.settle(open.case, node)
         } else {
@@ -180,7 +197,7 @@ impl<'a> Search<'a> {
             }
             (_, _, Some(level)) => self.frontier.push(Open { level, ..open }),
             (_, _, None) => {
-                self.schedule.note_trouble(self.examined);
+                self.schedule.note_stuck(self.examined, self.frontier.stuck.is_empty());
                 self.frontier.stuck.push(open)
             }
         }
@@ -193,7 +210,9 @@ impl<'a> Search<'a> {
             self.stuck_since = None;
         }
         match self.effort.job.stopped() {
-            _ if stuck == self.frontier.open_count() => Err(Limit::Precision),
+            _ if stuck == self.frontier.open_count() || stuck > 0 && self.nesting > 0 => {
+                Err(Limit::Precision)
+            }
             _ if stuck > 0
                 && examined > *self.stuck_since.get_or_insert(examined) + BOXES_AFTER_STUCK =>
             {
@@ -208,32 +227,45 @@ impl<'a> Search<'a> {
 
     /// Tries the costly ways on the boxes above the worst one, for as long as that closes one.
     fn try_ways(&mut self) {
-        let (examined, spent) = (self.examined, Cell::new(0));
+        let (examined, mut wasted) = (self.examined, 0);
         let is_last_chance = |frontier: &Frontier| frontier.stuck.len() == frontier.open_count();
         'paths: while (self.schedule.is_due(examined) || is_last_chance(&self.frontier))
             && let Some(worst) = self.frontier.worst()
         {
             for open in self.schedule.sites(self.frontier.path_to(worst), examined) {
-                if let Some(steps) = self.attempt(&open, &spent) {
+                // A search that serves another has to answer for all that it does.
+                let left = self.effort.max_boxes.saturating_sub(self.examined);
+                let budget =
+                    if self.nesting > 0 { left * 3 / 4 } else { self.schedule.budget(examined) };
+                if budget < LEAST_ATTEMPT
+                    || wasted > ATTEMPTS_PER_TURN * budget && !is_last_chance(&self.frontier)
+                {
+                    break;
+                }
+                let spent = Cell::new(0);
+                let found = self.attempt(&open, budget, &spent);
+                self.schedule.spent += spent.get();
+                self.examined += if self.nesting > 0 { spent.get() } else { 0 };
+                if let Some(steps) = found {
                     self.top_level = self.top_level.max(ways::LEVEL);
                     self.frontier.graft(open, steps);
                     continue 'paths;
                 }
+                wasted += spent.get();
                 self.schedule.note_failure(open.slot, examined);
             }
-            self.schedule.pause(examined, spent.get());
+            self.schedule.pause(self.examined, wasted);
             break;
         }
-        // A search that serves another has to answer for all that it does.
-        self.examined += if self.nesting > 0 { spent.get() } else { 0 };
     }
 
-    fn attempt(&self, open: &Open, spent: &Cell<usize>) -> Option<Vec<Step>> {
-        let budget = self.schedule.budget(self.examined);
+    fn attempt(&self, open: &Open, budget: usize, spent: &Cell<usize>) -> Option<Vec<Step>> {
         let search = |problem, region: &Region| {
-            let effort = Effort { max_boxes: budget, careful: true, ..self.effort };
+            let max_boxes = budget.checked_sub(spent.get())?;
+            let effort = Effort { max_boxes, careful: true, ..self.effort };
             let mut search = Search {
                 nesting: self.nesting + 1,
+                schedule: Schedule::after(BOXES_BEFORE_NESTED_WAYS),
                 ..Search::new(problem, region.clone(), effort, true)
             };
             let is_closed = search.run();
@@ -245,6 +277,7 @@ impl<'a> Search<'a> {
             region: &open.region,
             tight: &self.tight,
             is_troubled: self.schedule.is_troubled,
+            depth: open.depth,
             nesting: self.nesting,
             budget,
             spent,
@@ -258,7 +291,7 @@ impl<'a> Search<'a> {
     fn run(&mut self) -> bool {
         loop {
             let Ok(leads) = self.advance(0.0) else { return false };
-            let Some(leads) = leads else { return self.top_level <= ways::LEVEL };
+            let Some(leads) = leads else { return true };
             for (lead, wanted) in self.with_simple_points(leads, Wanted::Solution) {
                 let (stage, mut tight) = (self.cases.stage(lead.case), None);
                 let mut verify = |Proposal { point, equations, .. }| {
@@ -282,6 +315,15 @@ impl<'a> Search<'a> {
         let start = self.frontier.most_doubtful()?;
         let model = &self.cases.stage(start.case).doubles;
         Some(Lead::at(local_search(model, self.frontier.domain(), &start.region)?, start))
+    }
+
+    /// Centres and corners are symmetric, and there slopes vanish. Where no objective guides the
+    /// search, Newton's method is also started at random.
+    fn scattered_lead(&self) -> Option<Lead> {
+        let open = self.frontier.most_doubtful().filter(|_| self.nesting == 0)?;
+        let is_blind =
+            self.cases.stage(open.case).doubles.goal().is_none() || !open.excess.is_finite();
+        is_blind.then(|| Lead::at(open.region.scattered_point(self.examined as u64), open))
     }
 
     /// The leads, each with what is `wanted` of it, and then two points of the most doubtful box. A

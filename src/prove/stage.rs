@@ -5,8 +5,8 @@ use std::sync::{Arc, OnceLock};
 use super::numeric::{MAX_BITS, Model, Wide};
 use super::rationals::binary_exponent;
 use crate::certificate::proof::Step;
-use crate::check::proof::rules::Rules;
-use crate::claim::{Node, Op, Problem};
+use crate::check::proof::rules::{Exactness, Rules};
+use crate::claim::{Node, Op, Problem, Unary};
 use crate::exact::Rational;
 use crate::job::Job;
 use crate::prove::region::Region;
@@ -56,6 +56,8 @@ pub(super) struct Stage {
     pub origins: Vec<Option<Node>>,
     /// Whether each variable occurs in the problem.
     pub used: Vec<bool>,
+    /// Whether an elementary function does. The certificate is then of version 2 anyway.
+    pub has_function: bool,
 }
 
 impl Stage {
@@ -74,6 +76,10 @@ impl Stage {
         }
         let doubles = Model::new(&problem, used.len(), f64::MANTISSA_DIGITS, job);
         Self {
+            has_function: problem
+                .tape
+                .iter()
+                .any(|op| matches!(op, Op::Unary(Unary::Function(_), _))),
             origins,
             problem,
             precisions,
@@ -110,7 +116,7 @@ impl Stage {
 
     /// Whether the point seems to be a solution, in exact arithmetic.
     pub fn is_solved_at(&self, point: &[Rational]) -> bool {
-        let (arithmetic, problem) = self.rules(0).enclosed(true);
+        let (arithmetic, problem) = self.rules(0).enclosed(Exactness::Full);
         let ranges = problem
             .ranges(&point.iter().map(|value| arithmetic.enclose(value)).collect::<Vec<_>>());
         let mut live = problem.tape.iter().zip(problem.live_at_solutions());

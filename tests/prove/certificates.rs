@@ -36,6 +36,29 @@ fn every_stored_certificate_is_valid() {
     assert!(!with_slack.stdout.contains("√7"));
 }
 
+/// These files are frozen. Between them they use every kind of line and of node that version 2 adds.
+#[test]
+fn version_2_keeps_opening() {
+    let files = files_below(&project_file("tests/samples/proof-2"));
+    let texts: Vec<_> = files.iter().map(|file| fs::read_to_string(file).unwrap()).collect();
+    for text in &texts {
+        check(text).exits(0);
+        check(&text.replacen("rkz proof 2", "rkz proof 1", 1)).exits(1).says("a later version");
+    }
+    for word in [
+        "strict",
+        "case",
+        "restate",
+        "taylor",
+        "derive",
+        "linear centred",
+        "equation node",
+        "follows",
+    ] {
+        assert!(texts.iter().any(|text| text.contains(&format!("\n{word}"))), "{word}");
+    }
+}
+
 /// These files are frozen. Between them they use every kind of line and of node.
 #[test]
 fn version_1_keeps_opening() {

@@ -4,10 +4,14 @@
 mod common;
 
 mod certificates;
+mod complete;
 mod constants;
 mod input;
+mod language;
 mod random;
 mod rules;
+mod rules_2;
+mod sharp;
 mod smt;
 mod tune;
 mod verdicts;

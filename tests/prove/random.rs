@@ -54,6 +54,32 @@ impl Evaluator<'_> {
         Ok(Float::with_val(400, value).sqrt().to_rational().unwrap())
     }
 
+    fn function(&mut self, name: &str, a: Rational) -> Result<Rational, Trouble> {
+        let room = match name {
+            "log" => self.sure(a.clone())?,
+            "acos" => self.sure(1 - a.clone().abs())?,
+            _ => 1.into(),
+        };
+        if room < 0 || room == 0 && name == "log" {
+            return Err(Trouble::Undefined);
+        } else if a.clone().abs() > 50 {
+            return Err(Trouble::Unsure);
+        }
+        self.rounded = true;
+        let a = Float::with_val(400, a);
+        let value = match name {
+            "exp" => a.exp(),
+            "log" => a.ln(),
+            "sin" => a.sin(),
+            "cos" => a.cos(),
+            "acos" => a.acos(),
+            "atan" => a.atan(),
+            "tanh" => a.tanh(),
+            _ => a.erf(),
+        };
+        Ok(value.to_rational().unwrap())
+    }
+
     fn value(&mut self, expr: &Expr) -> Result<Rational, Trouble> {
         let (name, operands) = match expr {
             Expr::Number(p, q) => return Ok((*p, *q).into()),
@@ -65,6 +91,9 @@ impl Evaluator<'_> {
             Expr::Call(name, operands) => (*name, operands),
         };
         let a = self.value(&operands[0])?;
+        if name == "if" {
+            return self.value(&operands[if self.sure(a)? > 0 { 1 } else { 2 }]);
+        }
         let b = operands.get(1).map_or(Ok(Rational::new()), |operand| self.value(operand))?;
         Ok(match name {
             "+" => a + b,
@@ -75,7 +104,8 @@ impl Evaluator<'_> {
             "max" => a.max(b),
             "abs" => a.abs(),
             "sqrt" => self.root(a)?,
-            _ => self.root(a.square() + b.square())?,
+            "norm" => self.root(a.square() + b.square())?,
+            _ => self.function(name, a)?,
         })
     }
 }
@@ -87,7 +117,9 @@ fn text(expr: &Expr) -> String {
         Expr::Power(base, exponent) => format!("({})^{exponent}", text(base)),
         Expr::Call(name, operands) => {
             let operands: Vec<_> = operands.iter().map(text).collect();
-            if name.len() == 1 {
+            if *name == "if" {
+                format!("if({} > 0, {}, {})", operands[0], operands[1], operands[2])
+            } else if name.len() == 1 {
                 format!("({})", operands.join(name))
             } else {
                 format!("{name}({})", operands.join(", "))
@@ -177,6 +209,8 @@ fn expr() -> impl Strategy<Value = Expr> {
         prop_oneof![
             6 => (binary, inner.clone(), inner.clone()).prop_map(|(name, a, b)| Expr::Call(name, vec![a, b])),
             1 => (prop::sample::select(vec!["abs", "sqrt"]), inner.clone()).prop_map(|(name, a)| Expr::Call(name, vec![a])),
+            2 => (prop::sample::select(vec!["exp", "log", "sin", "cos", "acos", "atan", "tanh", "erf"]), inner.clone()).prop_map(|(name, a)| Expr::Call(name, vec![a])),
+            1 => prop::collection::vec(inner.clone(), 3).prop_map(|operands| Expr::Call("if", operands)),
             2 => (inner, -1..=5).prop_map(|(base, exponent)| Expr::Power(base.into(), exponent)),
         ]
     })
@@ -286,7 +320,7 @@ proptest! {
         // The tree is replayed first, so it has passed if the rejection is not at one of its lines.
         let first_step = claim.lines().count() + 6;
         let rejection = |steps: &str| {
-            let result = check(&format!("rkz proof 1\nclaim\n{claim}\nend claim\nprecision 64\ntree bound {bound}\n{steps}\nend\n"));
+            let result = check(&format!("rkz proof 2\nclaim\n{claim}\nend claim\nprecision 64\ntree bound {bound}\n{steps}\nend\n"));
             result.err().filter(|rejection| rejection.line() >= first_step).map(|rejection| rejection.to_string())
         };
         let facts = setting.assumptions.iter().map(|it| if it.1 == "==" { 2 } else { 1 }).sum();
@@ -297,6 +331,13 @@ proptest! {
         prop_assert!(rejection(&leaf(count)).is_some());
         for face in ["0 lo", "0 hi", "1 lo", "1 hi", "0 lo 1 lo", "0 lo 1 hi", "0 hi 1 lo", "0 hi 1 hi"] {
             prop_assert!(rejection(&format!("face {}\n{}", face, leaf(count))).is_some(), "{}", face);
+        }
+        prop_assert!(rejection("strict").is_some());
+        let centred = leaf(count).replacen(&format!("linear{cleared}"), &format!("linear{cleared} centred 2 3 4 5 6 7 8 9 ;"), 1);
+        prop_assert!(rejection(&centred).is_some());
+        for (variable, end, length) in itertools::iproduct!(0..2, ["lo", "hi"], ["2", "6 log"]) {
+            let steps = format!("taylor {facts} {variable} {end} {length}\nstrict");
+            prop_assert!(rejection(&steps).is_some(), "{}", steps);
         }
     }
 }

@@ -1,11 +1,13 @@
 //! **Trusted.** The certificate of a claim, as specified in `docs/proof-certificates.md`.
 
 mod read;
+mod rejection;
 mod words;
 mod write;
 
-pub use read::Rejection;
-pub(crate) use read::{Reason, read};
+pub(crate) use read::read;
+pub(crate) use rejection::Reason;
+pub use rejection::Rejection;
 
 use crate::claim::{Claim, Node, Target};
 use crate::exact::Rational;
@@ -117,7 +119,7 @@ pub(crate) struct Derive {
     pub surface: Vec<Postfix>,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Linear {
     /// One for each fact.
     pub multipliers: Vec<Rational>,
@@ -127,6 +129,8 @@ pub(crate) struct Linear {
     pub slopes: Vec<Rational>,
     /// The last fact is about a quotient. Take it with this bound, and times the divisor.
     pub cleared: Option<Rational>,
+    /// The nodes whose ranges are first cut down to their centred forms.
+    pub centred: Vec<Node>,
 }
 
 /// A coefficient times the margins of any number of facts.
@@ -194,8 +198,10 @@ impl Section {
     /// The first version of the format that can hold the section.
     pub fn version(&self) -> u32 {
         use Step::{Algebra, Face, Linear, Range, Split};
-        let is_first =
-            |step: &Step| matches!(step, Split { .. } | Face(_) | Range | Linear(_) | Algebra(_));
+        let is_first = |step: &Step| match step {
+            Linear(leaf) => leaf.centred.is_empty(),
+            _ => matches!(step, Split { .. } | Face(_) | Range | Algebra(_)),
+        };
         let is_first_witness = |witness: &Witness| {
             let fits = |it: &Equation| {
                 witness.attains.is_some() && matches!(it.equality, Equality::Assumption(_))

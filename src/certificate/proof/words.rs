@@ -3,7 +3,7 @@
 use std::iter::Peekable;
 use std::str::{FromStr, SplitAsciiWhitespace};
 
-use super::read::Read;
+use super::rejection::Read;
 use super::*;
 use crate::exact::{parse_number, size_in_bits};
 
@@ -123,6 +123,10 @@ impl<'a> Words<'a> {
 
     fn linear(&mut self) -> Read<Linear> {
         let cleared = self.take("cleared").then(|| self.number()).transpose()?;
+        let centred = match self.take("centred") {
+            true => [vec![self.index()?], self.until(";", Self::index)?].concat(),
+            false => Vec::new(),
+        };
         let multipliers = self.until("@", Self::number)?;
         let (mut anchors, mut slopes) = (Vec::new(), Vec::new());
         for word in &mut self.0 {
@@ -136,7 +140,7 @@ impl<'a> Words<'a> {
                 _ => return Err(Reason::Expected("an anchor: 0 to 1024, `-`, or `s` and a slope")),
             });
         }
-        Ok(Linear { multipliers, anchors, slopes, cleared })
+        Ok(Linear { multipliers, anchors, slopes, cleared, centred })
     }
 
     pub fn terms(&mut self) -> Read<Vec<Term>> {

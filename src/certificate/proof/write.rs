@@ -99,9 +99,12 @@ impl Display for Step {
                 write!(f, "face {}", ends.iter().map(end).format(" "))
             }
             Self::Range => f.write_str("range"),
-            Self::Linear(Linear { multipliers, anchors, slopes, cleared }) => {
+            Self::Linear(Linear { multipliers, anchors, slopes, cleared, centred }) => {
                 f.write_str("linear ")?;
                 cleared.iter().try_for_each(|bound| write!(f, "cleared {} ", exact_text(bound)))?;
+                if !centred.is_empty() {
+                    write!(f, "centred {} ; ", centred.iter().format(" "))?;
+                }
                 write!(f, "{} @", multipliers.iter().format(" "))?;
                 let mut slopes = slopes.iter();
                 anchors.iter().try_for_each(|&anchor| match anchor {

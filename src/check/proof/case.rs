@@ -3,9 +3,28 @@
 //! The comparison is about live nodes, which have values at each solution. So a solution meets it
 //! or its negation. A node that chooses by that very test then equals the branch that it takes.
 
+use std::cell::Cell;
+
 use crate::certificate::proof::{Comparison, Postfix, Reason};
 use crate::claim::{Binary, Builder, Fact, Linear, Node, Op, Problem, Unary};
-use crate::exact::Rational;
+use crate::exact::{Rational, size_in_bits};
+
+/// Bounds the memory of a walk: the size of all problems made on the way from the root to a box.
+const MAX_HELD_SIZE: usize = 1 << 22;
+
+/// The size of a tape and its facts, with one for each number and for each 256 of its bits.
+pub(super) fn weight(tape: &[Op<Rational>], facts: &[Fact<Rational>]) -> usize {
+    let total = Cell::new(tape.len());
+    let count = |value: &Rational| total.set(total.get() + 1 + size_in_bits(value) as usize / 256);
+    tape.iter().for_each(|op| drop(op.map(count, |node| node)));
+    facts.iter().for_each(|fact| count(&fact.bound));
+    total.get()
+}
+
+pub(super) fn afford(size: usize) -> Result<(), Reason> {
+    let limit = Reason::Limit(MAX_HELD_SIZE, "for the size of the problems above one box");
+    if size <= MAX_HELD_SIZE { Ok(()) } else { Err(limit) }
+}
 
 pub(crate) fn split(
     problem: &Problem<Rational>,

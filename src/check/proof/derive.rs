@@ -10,7 +10,7 @@
 //! somewhere it does not fall, since it is not negative at the solution.
 
 use super::restate::Rewriter;
-use super::{case, rules, unproved};
+use super::{case, unproved};
 use crate::certificate::proof::{Derive, Reason};
 use crate::claim::{Binary, Builder, Built, Fact, Linear, Op, Problem, Side, Unary};
 use crate::exact::{Function, Rational};
@@ -100,7 +100,7 @@ pub(crate) fn on_new_tape(
         .scale(if last.at_least { Rational::ONE } else { Rational::NEG_ONE }, &slopes[last.node])?;
     let grows = beyond(builder, &rise, &Linear::default(), !strict)?;
 
-    rules::afford(builder.guards.len() * (builder.tape.len() + given.len()))?;
+    case::afford(builder.guards.len() * case::weight(&builder.tape, &given))?;
     for (index, guard) in builder.guards.iter().enumerate() {
         children.push(
             guard.problem(&builder.tape, if index < first.1 { &given[..first.0] } else { &given }),

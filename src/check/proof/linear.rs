@@ -22,7 +22,7 @@ pub(super) fn close(
     exact: &Problem<Rational>,
     problem: &Problem<Interval>,
     ranges: &[Interval],
-    Linear { multipliers, anchors, slopes, cleared }: &Linear,
+    Linear { multipliers, anchors, slopes, cleared, .. }: &Linear,
 ) -> Result<(), Reason> {
     let (mut anchors, mut slopes) = (anchors.as_slice(), slopes.as_slice());
     if multipliers.len() != problem.facts.len() || multipliers.iter().any(|m| m.cmp0().is_lt()) {
@@ -97,10 +97,7 @@ struct WeightedSum {
 
 impl WeightedSum {
     fn add(&mut self, node: usize, weight: Interval) {
-        self.weights[node] = Some(match &self.weights[node] {
-            Some(earlier) => earlier.add(&weight),
-            None => weight,
-        });
+        super::slopes::accumulate(&mut self.weights[node], weight);
     }
 
     /// Adds `weight·(quotient − bound)·|divisor|`, which is linear in the numerator and the divisor.

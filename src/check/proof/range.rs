@@ -1,6 +1,8 @@
 //! The rule `range`: interval evaluation, narrowed by the assumptions.
 
-use crate::claim::{Fact, Problem};
+use rug::float::Round;
+
+use crate::claim::{Binary, Fact, Node, Op, Problem, Unary};
 use crate::exact::Interval;
 
 /// For each node, an interval that contains its value at every solution in the box. `None` shows
@@ -13,9 +15,23 @@ pub(crate) fn at_solutions(
     facts_at: &[Vec<usize>],
     variables: &[Interval],
 ) -> Option<Vec<Interval>> {
+    centred_at_solutions(problem, facts_at, variables, &[])
+}
+
+/// The same, with the ranges of the `centred` nodes cut down to their centred forms.
+pub(super) fn centred_at_solutions(
+    problem: &Problem<Interval>,
+    facts_at: &[Vec<usize>],
+    variables: &[Interval],
+    centred: &[Node],
+) -> Option<Vec<Interval>> {
     let mut ranges = Vec::with_capacity(problem.tape.len());
-    for (op, facts) in problem.tape.iter().zip(facts_at) {
+    for (node, (op, facts)) in problem.tape.iter().zip(facts_at).enumerate() {
         let mut range = op.range(variables, &ranges);
+        if centred.contains(&node) && range.is_bounded() {
+            range =
+                centred_form(&problem.tape[..=node], &ranges, &range).meet(&range).unwrap_or(range);
+        }
         if !facts.is_empty() {
             // Only the assumptions narrow what is kept. Anchors are relative to it, and so a leaf
             // stays valid when the bound to be proved is loosened.
@@ -34,6 +50,46 @@ pub(crate) fn at_solutions(
         ranges.push(range);
     }
     Some(ranges)
+}
+
+/// Contains the last node, whose `own` range is bounded. Going down the tape, sums are written out,
+/// and so are products: a·b = q·a + p·b + (a − p)(b − q) − p·q, for any p and q. Terms that cancel
+/// to first order then do so before any other node is replaced by its range.
+fn centred_form(tape: &[Op<Interval>], ranges: &[Interval], own: &Interval) -> Interval {
+    let (mut total, mut weights) = (Interval::point(own.lo.integer(0)), vec![None; tape.len()]);
+    weights[tape.len() - 1] = Some(Interval::point(own.lo.integer(1)));
+    let half = own.lo.integer(2).recip(Round::Down);
+    let middle = |a: Node| {
+        Interval::point(ranges[a].lo.add(&ranges[a].hi, Round::Down).mul(&half, Round::Down))
+    };
+    for (node, op) in tape.iter().enumerate().rev() {
+        let Some(weight) = weights[node].take() else { continue };
+        let mut pass = |a: Node, slope: &Interval| {
+            super::slopes::accumulate(&mut weights[a], weight.mul(slope))
+        };
+        let rest = match *op {
+            Op::Sum(ref constant, ref terms) => {
+                terms.iter().for_each(|(slope, a)| pass(*a, slope));
+                constant.clone()
+            }
+            Op::Binary(Binary::Product, a, b)
+                if ranges[a].is_bounded() && ranges[b].is_bounded() =>
+            {
+                let (p, q) = (middle(a), middle(b));
+                pass(a, &q);
+                pass(b, &p);
+                ranges[a].sub(&p).mul(&ranges[b].sub(&q)).sub(&p.mul(&q))
+            }
+            Op::Unary(Unary::Power(2), a) if ranges[a].is_bounded() => {
+                let p = middle(a);
+                pass(a, &p.add(&p));
+                ranges[a].sub(&p).pow(2).sub(&p.pow(2))
+            }
+            _ => ranges.get(node).unwrap_or(own).clone(),
+        };
+        total = total.add(&weight.mul(&rest));
+    }
+    total
 }
 
 fn narrow(mut range: Interval, fact: &Fact<Interval>) -> Option<Interval> {

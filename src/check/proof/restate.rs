@@ -111,6 +111,10 @@ impl Rewriter {
         match (function, inverse, halves.and_then(|halves| halves.numer().to_i32())) {
             (Exp, Some((exponent, base)), _) => self.builder.power(&base, &exponent),
             (Log, Some((factor, exponent)), _) if factor == 1 => Ok(exponent),
+            (Log, ..) if a.as_constant().is_some_and(|a| *a > 0 && *a < 1) => {
+                let opposite = self.unary(kind, &Linear::constant(a.constant.clone().recip()))?;
+                self.builder.scale(Rational::NEG_ONE, &opposite)
+            }
             // The sines of 0, π/6 and π/2 are 0, 1/2 and 1.
             (Asin, _, Some(n @ -2..=2)) => self.builder.pi((n * (n.abs() + 1), 12)),
             (Acos, _, Some(n @ -2..=2)) => self.builder.pi((6 - n * (n.abs() + 1), 12)),
@@ -127,7 +131,7 @@ impl Rewriter {
         let Some(turns) = turns.filter(Rational::is_integer) else { return Ok(None) };
         let quarters = (turns.numer().mod_u(4) + quarters) % 4;
         let value =
-            self.unary(Unary::Function(if quarters % 2 == 0 { Sin } else { Cos }), &rest)?;
+            self.unary(Unary::Function(if quarters.is_multiple_of(2) { Sin } else { Cos }), &rest)?;
         self.builder
             .scale(if quarters < 2 { Rational::ONE } else { Rational::NEG_ONE }, &value)
             .map(Some)

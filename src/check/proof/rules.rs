@@ -7,8 +7,7 @@ use crate::certificate::proof::{Reason, Step};
 use crate::claim::{Problem, Side};
 use crate::exact::{Arithmetic, Interval, Rational};
 
-/// Bounds the memory of a walk: the size of all problems made on the way from the root to a box.
-pub(super) const MAX_HELD_SIZE: usize = 1 << 22;
+const SHORT_BITS: u32 = 2048;
 
 pub(crate) type Region<'a> = Vec<Side<'a>>;
 
@@ -16,16 +15,20 @@ pub(crate) fn enclose(arithmetic: Arithmetic, region: &[Side<'_>]) -> Vec<Interv
     region.iter().map(|&side| arithmetic.side(side)).collect()
 }
 
-pub(super) fn afford(size: usize) -> Result<(), Reason> {
-    let limit = Reason::Limit(MAX_HELD_SIZE, "for the size of the problems above one box");
-    if size <= MAX_HELD_SIZE { Ok(()) } else { Err(limit) }
+/// Rounded arithmetic is tried first. Exact arithmetic is slower, and decides ties.
+#[derive(Clone, Copy)]
+pub(crate) enum Exactness {
+    Rounded,
+    /// Exact only for short numbers, since a series takes very many operations.
+    Short,
+    Full,
 }
 
 pub(crate) struct Rules {
     pub problem: Problem<Rational>,
     bits: u32,
-    /// In rounded arithmetic, which is tried first, and in exact, which is slower and decides ties.
-    enclosed: [OnceLock<(Arithmetic, Problem<Interval>)>; 2],
+    /// For each kind of exactness.
+    enclosed: [OnceLock<(Arithmetic, Problem<Interval>)>; 3],
     /// The facts about each node.
     pub facts_at: Vec<Vec<usize>>,
     held: usize,
@@ -38,13 +41,11 @@ impl Rules {
         Self { problem, bits, enclosed: Default::default(), facts_at, held: 0 }
     }
 
-    pub fn enclosed(&self, exact: bool) -> &(Arithmetic, Problem<Interval>) {
-        self.enclosed[usize::from(exact)].get_or_init(|| {
-            let arithmetic = if exact {
-                self.problem.exact_arithmetic(self.bits)
-            } else {
-                Arithmetic::rounded(self.bits)
-            };
+    pub fn enclosed(&self, exactness: Exactness) -> &(Arithmetic, Problem<Interval>) {
+        self.enclosed[exactness as usize].get_or_init(|| {
+            let mut arithmetic = self.problem.exact_arithmetic(self.bits);
+            arithmetic.exact_bits =
+                arithmetic.exact_bits.min([0, SHORT_BITS, u32::MAX][exactness as usize]);
             (arithmetic, self.problem.enclosed(arithmetic))
         })
     }
@@ -92,8 +93,9 @@ impl Rules {
         if problems.len() != step.children() {
             return unproved(format!("rule `derive`: it leaves {} problems", problems.len()));
         }
-        let held = problems.iter().map(|it| it.size() + it.facts.len()).sum::<usize>() + self.held;
-        afford(held)?;
+        let held =
+            problems.iter().map(|it| case::weight(&it.tape, &it.facts)).sum::<usize>() + self.held;
+        case::afford(held)?;
         let child =
             |problem| (Self { held, ..Self::new(problem, self.bits) }.into(), region.clone());
         Ok(problems.into_iter().map(child).collect())
@@ -101,13 +103,14 @@ impl Rules {
 
     /// Succeeds only if the box has no solution, or has one only if one of the step's children has.
     pub fn verify(&self, step: &Step, region: &[Side<'_>]) -> Result<(), Reason> {
-        match self.verify_in(false, step, region) {
-            Err(Reason::Unproved(_)) => self.verify_in(true, step, region),
+        let exact = if let Step::Taylor(_) = step { Exactness::Short } else { Exactness::Full };
+        match self.verify_in(Exactness::Rounded, step, region) {
+            Err(Reason::Unproved(_)) => self.verify_in(exact, step, region),
             outcome => outcome,
         }
     }
 
-    fn verify_in(&self, exact: bool, step: &Step, region: &[Side<'_>]) -> Result<(), Reason> {
+    fn verify_in(&self, exact: Exactness, step: &Step, region: &[Side<'_>]) -> Result<(), Reason> {
         // These are sound by the way in which their children are made.
         if let Step::Split { .. } | Step::Case(_) | Step::Restate(_) | Step::Derive(_) = step {
             return Ok(());
@@ -117,7 +120,11 @@ impl Rules {
         if let Step::Face(ends) = step {
             return slopes::face(arithmetic, problem, &variables, ends);
         }
-        let Some(ranges) = range::at_solutions(problem, &self.facts_at, &variables) else {
+        let centred = if let Step::Linear(leaf) = step { &leaf.centred[..] } else { &[] };
+        slopes::afford(problem, centred.len())?;
+        let Some(ranges) =
+            range::centred_at_solutions(problem, &self.facts_at, &variables, centred)
+        else {
             return Ok(());
         };
         match step {

@@ -56,11 +56,7 @@ pub(super) fn gradient(
     weights[node] = Some(arithmetic.integer(1));
     for (node, op) in problem.tape[..=node].iter().enumerate().rev() {
         let Some(weight) = weights[node].take() else { continue };
-        let mut pass = |operand: Node, slope: &Interval| {
-            let share = weight.mul(slope);
-            weights[operand] =
-                Some(weights[operand].take().map_or(share.clone(), |w: Interval| w.add(&share)));
-        };
+        let mut pass = |a: Node, slope: &Interval| accumulate(&mut weights[a], weight.mul(slope));
         match *op {
             Op::Variable(index) => gradient[index] = gradient[index].add(&weight),
             Op::Sum(_, ref terms) => terms.iter().for_each(|(slope, a)| pass(*a, slope)),
@@ -76,6 +72,11 @@ pub(super) fn gradient(
         }
     }
     gradient
+}
+
+/// Adds to a node's weight, of which it may have none so far.
+pub(super) fn accumulate(weight: &mut Option<Interval>, share: Interval) {
+    *weight = Some(if let Some(earlier) = weight { earlier.add(&share) } else { share });
 }
 
 /// Contains every derivative and difference quotient over `a`, where the node lies in `value`.

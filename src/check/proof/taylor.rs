@@ -33,9 +33,10 @@ pub(super) fn close(
 pub(crate) struct Margin {
     pub sum: Interval,
     pub range: Interval,
-    /// The first term, and whether that is the margin's limit at the face.
-    pub leading: Option<(Interval, bool)>,
-    pub terms: usize,
+    /// For the search: the terms, the last one's share in `sum`, and whether the order is 0.
+    pub terms: Vec<Interval>,
+    pub rest: Interval,
+    pub is_bounded_at_face: bool,
 }
 
 /// `ranges` must contain the nodes' values at the solutions in the box.
@@ -80,13 +81,12 @@ pub(crate) fn margin(
     }
     let excess = ring.add(&expansion.series[fact.node], &Series::constant(fact.bound.neg()));
     let margin = excess.scale(&integer(if fact.at_least { 1 } else { -1 }));
-    let leading = margin.terms.first().map(|term| (term.clone(), margin.order == 0));
-    Ok(Margin {
-        sum: ring.sum(&margin.terms),
-        range: ring.range(&margin),
-        leading,
-        terms: margin.terms.len(),
-    })
+    let (sum, range) = (ring.sum(&margin.terms), ring.range(&margin));
+    let rest = margin
+        .terms
+        .last()
+        .map_or(integer(0), |last| last.mul(&t.pow((margin.terms.len() as u32 - 1).max(1))));
+    Ok(Margin { sum, range, rest, is_bounded_at_face: margin.order == 0, terms: margin.terms })
 }
 
 struct Expansion<'a> {

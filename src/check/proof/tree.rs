@@ -39,7 +39,7 @@ pub(super) fn replay(claim: &Claim, bits: u32, tree: &Tree) -> Result<(), Reject
     let (mut batch, mut size) = (Vec::<Visit<'_>>::new(), 0);
     walk(root(claim, bits, tree)?, claim.domain(), tree.line, &tree.steps, |visit| {
         if batch.last().is_some_and(|last| !Arc::ptr_eq(&last.rules, &visit.rules)) {
-            size += visit.rules.problem.size();
+            size += super::case::weight(&visit.rules.problem.tape, &visit.rules.problem.facts);
         }
         batch.push(visit);
         if batch.len() < BATCH && size < BATCH_SIZE {

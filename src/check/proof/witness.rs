@@ -1,6 +1,6 @@
 //! Verifies points: counterexamples, and the inner end of an enclosure.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::polynomial::{self, Expander};
 use super::{Finding, algebra, slopes, unproved};
@@ -97,12 +97,19 @@ impl Values {
             }
             equalities.push(fact);
         }
+        let is_pinned = |index: usize| {
+            equations.get(index).is_none_or(|it| matches!(it.equality, Equality::Node(..)))
+        };
+        let pinned: HashMap<_, _> = (0..equalities.len())
+            .filter(|&it| is_pinned(it))
+            .map(|it| (equalities[it].node, &equalities[it].bound))
+            .collect();
         let mut ranges = Vec::new();
         for (node, op) in whole.tape.iter().enumerate() {
-            let known = equalities.iter().find(|fact| fact.node == node);
             ranges.push(
-                known
-                    .map_or_else(|| op.range(&around, &ranges), |it| arithmetic.enclose(&it.bound)),
+                pinned
+                    .get(&node)
+                    .map_or_else(|| op.range(&around, &ranges), |it| arithmetic.enclose(it)),
             );
         }
         Ok(Self { arithmetic, ranges, equalities })

@@ -38,7 +38,11 @@ impl<'a> Parser<'a> {
             let fact = Fact::above(builder.node(value)?, 0, false);
             let problem = Problem::new(&builder.tape, vec![fact], 0).enclosed(CONSTANT_ARITHMETIC);
             builder.spend(64 * (problem.size() + builder.tape.len() / 64))?;
-            let range = problem.defined_ranges(&[]).and_then(|mut ranges| ranges.pop());
+            // What a branch needs to be defined is left to its guards.
+            let (ranges, live) = (problem.ranges(&[]), problem.live_at_solutions());
+            let is_defined =
+                problem.tape.iter().zip(live).all(|(op, live)| !live || op.is_defined(&ranges));
+            let range = ranges.last().filter(|_| is_defined);
             Ok(range.and_then(|range| Some([range.lo.to_rational()?, range.hi.to_rational()?])))
         })
     }
@@ -95,7 +99,6 @@ impl<'a> Parser<'a> {
             Some([lo, hi]) if lo.clone().ceil() <= hi => {
                 Err(Fault::Hint("this exponent may be an integer; if it is, write it as one"))
             }
-            None if !varies => Err(Fault::Hint("this exponent is undefined or too large")),
             _ => self.builder.real_power(&base, &exponent),
         };
         power.map_err(|fault| (offset, fault))
@@ -173,6 +176,9 @@ impl<'a> Parser<'a> {
         let (tokens, outer) = (self.tokens, std::mem::replace(&mut self.scope, scope));
         self.tokens = body;
         let value = self.sum()?;
+        // Reading a body again takes as long as it is, whatever it builds.
+        let length = self.offset() - body[0].0;
+        self.build(|builder| builder.spend(length))?;
         self.scope = outer;
         Ok((value, std::mem::replace(&mut self.tokens, tokens)))
     }

@@ -53,6 +53,7 @@ impl SearchArgs {
             time_limit: self.limits.time_limit.or(Options::default().time_limit),
             max_boxes: self.max_boxes,
             job,
+            ..Options::default()
         }
     }
 }

@@ -9,7 +9,7 @@ use super::relaxation::{Relaxation, choices_at};
 use super::simplex::Simplex;
 use super::span::Span;
 use super::{Model, Real};
-use crate::certificate::proof::{GIVEN_SLOPE, Linear, Step};
+use crate::certificate::proof::{GIVEN_SLOPE, Linear};
 use crate::claim::{Binary, Node, Op};
 use crate::exact::Rational;
 use crate::prove::rationals::simplest_between;
@@ -205,7 +205,7 @@ impl<R: Real> Cuts<R> {
     }
 
     /// Rounds the multipliers to short integers, and returns the leaf if it still closes.
-    pub fn leaf(&mut self, model: &Model<R>, ranges: &[Span<R>]) -> Option<Step> {
+    pub fn leaf(&mut self, model: &Model<R>, ranges: &[Span<R>]) -> Option<Linear> {
         // A row is at most its scale, so rounding then costs a small part of the slack.
         let scales = self.support.iter().fold(R::ZERO, |sum, &(row, _)| sum + self.rows[row].scale);
         let factor = scales.times(-16.0) / self.value();
@@ -225,7 +225,7 @@ impl<R: Real> Cuts<R> {
     }
 
     /// The leaf that would close the box if its bound is exactly zero: simple multipliers.
-    pub fn tied_leaf(&mut self, model: &Model<R>, ranges: &[Span<R>]) -> Option<Step> {
+    pub fn tied_leaf(&mut self, model: &Model<R>, ranges: &[Span<R>]) -> Option<Linear> {
         let largest = self.multipliers.iter().fold(R::ZERO, |largest, &m| largest.max(m));
         let blur = model.epsilon.sqrt().times(1e-3);
         let simple = |&multiplier: &R| {
@@ -246,7 +246,7 @@ impl<R: Real> Cuts<R> {
         ranges: &[Span<R>],
         multipliers: Vec<Rational>,
         blur: R,
-    ) -> Option<Step> {
+    ) -> Option<Linear> {
         let Relaxation { anchors, choices, .. } = &self.relaxation;
         let given = anchors.iter().zip(choices).filter(|(anchor, _)| **anchor == GIVEN_SLOPE);
         let blur = blur.min(R::of(1e-3));
@@ -258,7 +258,7 @@ impl<R: Real> Cuts<R> {
         let slopes = given.map(simple).collect::<Option<_>>()?;
         let is_cleared = model.cleared_goal(ranges).is_some() && multipliers[model.assumptions] > 0;
         let cleared = is_cleared.then(|| model.last_bound.clone()).flatten();
-        Some(Step::Linear(Linear { multipliers, anchors: anchors.clone(), slopes, cleared }))
+        Some(Linear { multipliers, anchors: anchors.clone(), slopes, cleared, centred: Vec::new() })
     }
 
     /// By how much [`Self::value`] changes with the goal's margin, near the point.

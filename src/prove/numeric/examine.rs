@@ -1,13 +1,14 @@
 //! Examines one box: closes it, shrinks it, or says where to split it.
 
 use super::blame::{Blame, is_pole};
+use super::centred::Centred;
 use super::cuts::Cuts;
 use super::model::{Evaluation, taken};
 use super::monotone::Monotone;
 use super::span::Span;
 use super::{Model, Real};
-use crate::certificate::proof::Step;
-use crate::claim::{Node, Op};
+use crate::certificate::proof::{Linear, Step};
+use crate::claim::{Node, Op, Unary};
 use crate::exact::Rational;
 use crate::prove::region::Region;
 
@@ -83,13 +84,15 @@ pub(in crate::prove) struct Examiner<'a, R> {
     is_unbounded: bool,
     ranges: Vec<Span<R>>,
     undecided: Vec<usize>,
+    /// Present if centred forms are in use.
+    centred: Option<Centred<R>>,
     cuts: Cuts<R>,
     monotone: Monotone<R>,
     blame: Blame<R>,
 }
 
 impl<'a, R: Real> Examiner<'a, R> {
-    pub fn new(model: &'a Model<R>, domain: &Region) -> Self {
+    pub fn new(model: &'a Model<R>, domain: &Region, centres: bool) -> Self {
         R::set_precision(model.bits);
         Self {
             model,
@@ -102,6 +105,7 @@ impl<'a, R: Real> Examiner<'a, R> {
             is_unbounded: false,
             ranges: Vec::new(),
             undecided: Vec::new(),
+            centred: centres.then(Centred::new),
             cuts: Cuts::new(model),
             monotone: Monotone::new(),
             blame: Blame::new(model),
@@ -127,18 +131,27 @@ impl<'a, R: Real> Examiner<'a, R> {
         self.is_unbounded =
             self.region.iter().zip(used).any(|(side, &used)| used && !side.is_bounded());
         let unsplittable = Finding::Open(Doubt::default());
-        let evaluation = model.ranges(&self.region, &mut self.ranges, &mut self.undecided);
+        self.centred.iter_mut().for_each(|centred| centred.nodes.clear());
+        let evaluation = model.ranges(
+            &self.region,
+            &mut self.ranges,
+            &mut self.undecided,
+            self.centred.as_mut(),
+        );
         let poles = match evaluation {
             Evaluation::Closed => {
-                return referee.clear(Step::Range).map_or(unsplittable, Finding::Step);
+                let is_plain = self.centred.as_ref().is_none_or(|centred| centred.nodes.is_empty());
+                let step = if is_plain {
+                    Step::Range
+                } else {
+                    with_centred(&self.centred, Linear::default())
+                };
+                return referee.clear(step).map_or(unsplittable, Finding::Step);
             }
             Evaluation::Overflow => return unsplittable,
-            Evaluation::Tied | Evaluation::Open => self.poles(),
+            Evaluation::Tied(_) | Evaluation::Open => self.poles(),
         };
-        let exactly = Referee { on_ties: true, ..referee };
-        if (evaluation == Evaluation::Tied || !poles.is_empty())
-            && let Some(step) = self.exact_leaf(exactly)
-        {
+        if let Some(step) = self.exact_leaf(referee, evaluation, !poles.is_empty()) {
             return Finding::Step(step);
         }
         // At a pole that an assumption leaves out, even a bound with room to spare ends in a tie.
@@ -173,20 +186,40 @@ impl<'a, R: Real> Examiner<'a, R> {
             .filter(|(node, op)| is_pole(op, *node, &self.ranges));
         poles
             .filter_map(|(_, op)| if let Op::Unary(_, a) = *op { Some(a) } else { None })
-            .filter(touches)
+            .filter(|a| touches(a) && !self.is_clipped())
             .collect()
     }
 
-    fn exact_leaf(&self, referee: Referee<'_>) -> Option<Step> {
-        let has_open_end = self.is_unbounded
-            || self.model.facts.iter().filter(|fact| fact.strict).count()
-                > usize::from(self.model.facts.last().is_some_and(|fact| fact.strict));
-        let is_hopeless = has_open_end && !(referee.accepts)(&Step::Strict);
-        // What `range` closes, `strict` closes too.
-        if is_hopeless {
-            None
-        } else {
-            referee.tied(|| Some(Step::Range)).or(has_open_end.then_some(Step::Strict))
+    /// Whether a root is taken of a range that goes far below zero. It then starts at exactly zero
+    /// only because the box is large.
+    fn is_clipped(&self) -> bool {
+        let is_far = |a: Span<R>| a.is_bounded() && -a.lo > a.width().times(1e-6);
+        self.model
+            .tape
+            .iter()
+            .any(|op| matches!(*op, Op::Unary(Unary::Root, a) if is_far(self.ranges[a])))
+    }
+
+    /// Asks the checker about ranges that are too close to call.
+    fn exact_leaf(
+        &self,
+        referee: Referee<'_>,
+        evaluation: Evaluation,
+        has_pole: bool,
+    ) -> Option<Step> {
+        let by_range = || Some(Step::Range).filter(referee.accepts);
+        let (_, before_last) = self.model.facts.split_last()?;
+        let has_open_end = self.is_unbounded || before_last.iter().any(|fact| fact.strict);
+        match evaluation {
+            // On a single point the checker's precision decides, and the search's would only follow.
+            Evaluation::Open if !self.free.contains(&true) => by_range(),
+            Evaluation::Open if !has_pole => None,
+            // What `range` closes, `strict` closes too.
+            _ if has_open_end && !self.is_clipped() => {
+                (referee.accepts)(&Step::Strict).then(|| by_range().unwrap_or(Step::Strict))
+            }
+            Evaluation::Tied(false) if !has_pole => None,
+            _ => by_range(),
         }
     }
 
@@ -211,12 +244,18 @@ impl<'a, R: Real> Examiner<'a, R> {
     fn linear_leaf(&mut self, referee: Referee<'_>) -> Option<Step> {
         let (value, noise) = (self.cuts.value(), self.cuts.noise());
         let referee = Referee { always: referee.always || self.is_unbounded, ..referee };
-        let clear =
-            (value < -noise).then(|| referee.clear(self.cuts.leaf(self.model, &self.ranges)?));
+        let clear = (value < -noise).then(|| {
+            referee.clear(with_centred(&self.centred, self.cuts.leaf(self.model, &self.ranges)?))
+        });
         // On an infinite side the slopes may have to cancel exactly.
         let is_tied = self.is_tied() || self.is_unbounded && clear.is_some();
         clear.flatten().or_else(|| {
-            referee.tied(|| is_tied.then(|| self.cuts.tied_leaf(self.model, &self.ranges))?)
+            referee.tied(|| {
+                Some(with_centred(
+                    &self.centred,
+                    is_tied.then(|| self.cuts.tied_leaf(self.model, &self.ranges))??,
+                ))
+            })
         })
     }
 
@@ -341,4 +380,11 @@ impl<'a, R: Real> Examiner<'a, R> {
         let point = cuts.point.iter().map(|x| x.to_rational()).collect::<Option<_>>()?;
         Some(Candidate { point, promise: promise.to_f64() })
     }
+}
+
+fn with_centred<R>(centred: &Option<Centred<R>>, leaf: Linear) -> Step {
+    Step::Linear(Linear {
+        centred: centred.as_ref().map_or_else(Vec::new, |it| it.nodes.clone()),
+        ..leaf
+    })
 }

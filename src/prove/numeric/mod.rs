@@ -1,15 +1,17 @@
 //! Floating-point work on one box, at any precision. It predicts what the checker will find.
 
+mod bends;
 mod blame;
+mod centred;
 mod cuts;
 mod examine;
 mod function;
+pub(super) mod glance;
 mod model;
 mod monotone;
 mod real;
 mod relaxation;
 mod restore;
-pub(super) mod sample;
 mod simplex;
 mod span;
 mod wide;

@@ -1,6 +1,7 @@
 //! A problem in floating point: its values at a point and its ranges on a box.
 
 use super::Real;
+use super::centred::{self, Centred};
 use super::span::{BinaryValue, Span, UnaryValue};
 use crate::check::proof::slopes;
 use crate::claim::{Binary, Fact, Node, Op, Problem, Quotient, Unary};
@@ -34,6 +35,8 @@ pub(in crate::prove) struct Model<R> {
     pub(super) allows_faces: bool,
     /// For each fact, the first choice that its node depends on.
     pub(super) first_choice: Vec<Option<Node>>,
+    /// Whether each node may gain by a centred form.
+    may_centre: Vec<bool>,
     /// Long loops stop with it.
     pub job: Job<'static>,
     pub epsilon: R,
@@ -44,8 +47,8 @@ pub(in crate::prove) struct Model<R> {
 #[derive(PartialEq)]
 pub(super) enum Evaluation {
     Closed,
-    /// A fact can only just hold, so that rounding errors matter.
-    Tied,
+    /// A fact can only just hold, so that rounding errors matter. Says whether it is strict.
+    Tied(bool),
     Open,
     Overflow,
 }
@@ -75,6 +78,7 @@ impl<R: Real> Model<R> {
         let (epsilon, last_bound) =
             (R::epsilon(), problem.facts.last().map(|fact| fact.bound.clone()));
         Self {
+            may_centre: centred::candidates(&tape),
             tape,
             facts,
             assumptions,
@@ -210,12 +214,16 @@ impl<R: Real> Model<R> {
         region: &[Span<R>],
         ranges: &mut Vec<Span<R>>,
         undecided: &mut Vec<usize>,
+        mut centred: Option<&mut Centred<R>>,
     ) -> Evaluation {
         ranges.clear();
         undecided.clear();
         let mut evaluation = Evaluation::Open;
-        for (op, facts) in self.tape.iter().zip(&self.facts_at) {
-            let (whole, padding) = self.range(op, region, ranges);
+        for (node, (op, facts)) in self.tape.iter().zip(&self.facts_at).enumerate() {
+            let (mut whole, padding) = self.range(op, region, ranges);
+            if let Some(centred) = centred.as_mut().filter(|_| self.may_centre[node]) {
+                whole = centred.narrow(&self.tape[..=node], ranges, whole);
+            }
             // Only a true overflow leaves no finite number at all.
             if !(whole.lo < R::of(f64::INFINITY) && whole.hi > R::of(-f64::INFINITY)) {
                 return Evaluation::Overflow;
@@ -234,7 +242,10 @@ impl<R: Real> Model<R> {
                         || !self.is_equation[index]
                         || is_at_end(whole, fact.bound, noise))
                 {
-                    evaluation = Evaluation::Tied;
+                    evaluation = Evaluation::Tied(
+                        evaluation == Evaluation::Tied(true)
+                            || facts.iter().any(|&it| self.facts[it].strict),
+                    );
                 }
                 if fact.at_least {
                     left.lo = left.lo.max(bound.lo)
@@ -260,8 +271,8 @@ impl<R: Real> Model<R> {
             .map(|[lo, hi]| Span { lo: R::from_end(lo), hi: R::from_end(hi) })
             .collect();
         matches!(
-            self.ranges(&region, &mut Vec::new(), &mut Vec::new()),
-            Evaluation::Closed | Evaluation::Tied
+            self.ranges(&region, &mut Vec::new(), &mut Vec::new(), None),
+            Evaluation::Closed | Evaluation::Tied(_)
         )
     }
 }

@@ -226,6 +226,11 @@ impl<R: Real> Refiner<'_, R> {
             }
             _ => false,
         };
-        !loses && !(0..self.facts()).any(|fact| clearly_below(fact, R::ZERO))
+        // Where a strict fact only just fails, a choice may take its other branch.
+        let is_on_edge =
+            |fact: usize| model.facts[fact].strict && model.margin(fact, &values).is_zero();
+        let leaves_case =
+            matches!(self.wanted, Wanted::Feasible { .. }) && (0..self.facts()).any(is_on_edge);
+        !loses && !leaves_case && !(0..self.facts()).any(|fact| clearly_below(fact, R::ZERO))
     }
 }

@@ -27,14 +27,15 @@ impl Proposal {
     }
 
     /// The witness, with no value attained, and its precision.
-    pub fn witness(self, claim: &Claim) -> (Witness, u32) {
+    pub fn witness(self, claim: &Claim, refutes: bool) -> (Witness, u32) {
         let Self { point, mut equations, redundant, bits } = self;
-        let consequences = redundant
+        let consequences: Vec<_> = redundant
             .into_iter()
             .filter_map(|it| Some((it.clone(), combination(claim, &equations, &it)?)))
             .collect();
-        // Version 1 of the certificate knows only assumptions.
-        for Equation { equality, .. } in &mut equations {
+        // Version 1 of the certificate knows only assumptions, and only for an optimum.
+        let is_first = !refutes && !claim.is_extended && consequences.is_empty();
+        for Equation { equality, .. } in equations.iter_mut().filter(|_| is_first) {
             if let Equality::Node(node, value) = equality
                 && let Some(index) =
                     claim.assumptions.iter().position(|it| it.node == *node && it.bound == *value)

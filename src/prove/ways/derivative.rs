@@ -7,7 +7,7 @@ use crate::certificate::proof::{Derive, Postfix, Step};
 use crate::check::proof::derive::problems;
 use crate::claim::{Op, Problem};
 use crate::exact::Rational;
-use crate::prove::numeric::sample;
+use crate::prove::numeric::glance;
 
 /// How many derivatives may be taken of each other.
 const MAX_NESTING: usize = 3;
@@ -17,65 +17,87 @@ const MAX_SIZE: usize = 2000;
 
 pub(super) fn attempt(site: &Site<'_>) -> Option<Vec<Step>> {
     let problem = site.problem();
-    let [denial] = &problem.facts[problem.assumptions..] else { return either_denial(site) };
+    let [denial] = &problem.facts[problem.assumptions..] else { return None };
     if !site.is_troubled || site.nesting >= MAX_NESTING || problem.size() > MAX_SIZE {
         return None;
     }
-    let (region, live) = (site.region.exact(), problem.live([denial.node]));
+    let live = problem.live([denial.node]);
     let variable = |(node, op): (usize, &Op<Rational>)| match *op {
         Op::Variable(index) if live[node] && !site.region.is_fixed(index) => Some((index, node)),
         _ => None,
     };
     let variables = problem.tape.iter().enumerate().filter_map(variable).collect_vec();
-    let mut plans = Vec::new();
-    for mut step in surfaces(site, &variables) {
-        // A strict claim that is tight on the surface must keep off it.
-        for strict in [false, true].into_iter().take(1 + usize::from(!denial.strict)) {
-            step.strict = strict;
-            site.spend(4);
-            let Ok(children) = problems(problem, &region, &step) else { continue };
-            let [.., on_surface, _] = &children[..] else { continue };
-            let Some(tightness) = sample::tightness(on_surface, site.region, site.job) else {
-                continue;
-            };
-            if children[1..].iter().all(|child| !sample::is_solvable(child, site.region, site.job))
-            {
-                plans.push((
-                    tightness,
-                    Derive { children: children.len(), ..step.clone() },
-                    children,
-                ));
-            }
+    // A strict claim that is tight on the surface must keep off it.
+    let strictness = [false, true].into_iter().take(1 + usize::from(!denial.strict));
+    let steps = surfaces(site, &variables).into_iter().cartesian_product(strictness);
+    let affordable = steps.take_while(|_| site.spent.get() < site.budget && !site.job.must_stop());
+    let plans = affordable
+        .filter_map(|(step, strict)| Plan::new(site, problem, Derive { strict, ..step }, true));
+    let mut best = plans
+        .sorted_by_key(|plan| (plan.rank, plan.children.last().map(Problem::size)))
+        .take(MAX_SEARCHED);
+    best.find_map(|plan| plan.search(site).filter(|steps| site.accepts(steps)))
+}
+
+/// A step in none of whose children a solution has turned up.
+struct Plan {
+    step: Derive,
+    children: Vec<Problem<Rational>>,
+    /// The plan for the first child, if that is the other side of the surface.
+    mirror: Option<Box<Plan>>,
+    /// 0 if the facts leave the variable no room, so that the step only substitutes its value. Else 1
+    /// if the claim is tight all over the surface, or 2.
+    rank: u8,
+}
+
+impl Plan {
+    fn new(
+        site: &Site<'_>,
+        problem: &Problem<Rational>,
+        step: Derive,
+        may_mirror: bool,
+    ) -> Option<Self> {
+        site.spend(2);
+        let (region, job) = (site.region, site.job);
+        let children = problems(problem, &region.exact(), &step).ok()?;
+        let [other_side, rest @ .., on_surface, slope] = &children[..] else { return None };
+        let has_room = glance::tightness(on_surface, region, job)?;
+        if [slope].into_iter().chain(rest).any(|child| glance::is_solvable(child, region, job)) {
+            return None;
         }
+        let mut mirror = None;
+        if may_mirror && glance::has_points(other_side, region, job) {
+            let step = Derive { above: !step.above, ..step.clone() };
+            mirror = Some(Self::new(site, other_side, step, false)?.into());
+        }
+        let rank = if mirror.is_some() || glance::has_points(slope, region, job) {
+            1 + has_room
+        } else {
+            0
+        };
+        Some(Self { step: Derive { children: children.len(), ..step }, children, mirror, rank })
     }
-    plans.sort_by_key(|(tightness, _, children)| (*tightness, children.last().map(Problem::size)));
-    plans.into_iter().take(MAX_SEARCHED).find_map(|(_, step, children)| {
+
+    fn search(mut self, site: &Site<'_>) -> Option<Vec<Step>> {
+        let other_side = self.children.remove(0);
         // The last two are the likeliest to fail.
-        let subtrees: Vec<_> = children
+        let mut subtrees: Vec<_> = self
+            .children
             .into_iter()
             .rev()
             .map(|child| (site.search)(child, site.region))
             .collect::<Option<_>>()?;
-        let steps = [Step::Derive(step)]
-            .into_iter()
-            .chain(subtrees.into_iter().rev().flatten())
-            .collect_vec();
-        site.accepts(&steps).then_some(steps)
-    })
-}
-
-/// A divisor is not zero if it has one sign, and that is a claim with one denial.
-fn either_denial(site: &Site<'_>) -> Option<Vec<Step>> {
-    let problem = site.problem();
-    let denials = (problem.assumptions..problem.facts.len())
-        .filter(|_| site.is_troubled && site.nesting < MAX_NESTING);
-    denials.into_iter().find_map(|denial| {
-        let kept = (0..problem.assumptions).chain([denial]).collect_vec();
-        let weaker =
-            crate::check::proof::restate::restate(problem, &site.region.exact(), &kept).ok()?;
-        let steps = [vec![Step::Restate(kept)], (site.search)(weaker, site.region)?].concat();
-        site.accepts(&steps).then_some(steps)
-    })
+        subtrees.push(
+            self.mirror
+                .map_or_else(|| (site.search)(other_side, site.region), |plan| plan.search(site))?,
+        );
+        Some(
+            [Step::Derive(self.step)]
+                .into_iter()
+                .chain(subtrees.into_iter().rev().flatten())
+                .collect(),
+        )
+    }
 }
 
 /// The ends of the box, the tight points' coordinates and diagonals, and the linear assumptions.
@@ -92,6 +114,9 @@ fn surfaces(site: &Site<'_>, variables: &[(usize, usize)]) -> Vec<Derive> {
     for &(variable, node) in variables {
         let [lo, hi] = site.region.side(variable);
         for fact in &problem.facts[..problem.assumptions] {
+            if fact.node == node {
+                add(variable, fact.at_least, vec![Postfix::Number(fact.bound.clone())]);
+            }
             let Op::Sum(constant, terms) = &problem.tape[fact.node] else { continue };
             let Some((own, _)) = terms.iter().find(|term| term.1 == node) else { continue };
             let mut surface = vec![Postfix::Number((fact.bound.clone() - constant) / own)];
@@ -114,14 +139,10 @@ fn surfaces(site: &Site<'_>, variables: &[(usize, usize)]) -> Vec<Derive> {
             .unique()
             .take(3)
         {
-            [true, false]
-                .into_iter()
-                .for_each(|above| add(variable, above, vec![Postfix::Number(value.clone())]));
+            add(variable, true, vec![Postfix::Number(value.clone())]);
         }
         for &(_, other) in variables.iter().filter(|it| it.0 != variable).take(3) {
-            [true, false]
-                .into_iter()
-                .for_each(|above| add(variable, above, vec![Postfix::Node(other)]));
+            add(variable, true, vec![Postfix::Node(other)]);
         }
     }
     found

@@ -4,13 +4,14 @@
 use super::Site;
 use crate::certificate::proof::Step;
 use crate::check::proof::restate::restate;
+use crate::claim::Op;
 
 pub(super) fn attempt(site: &Site<'_>) -> Option<Vec<Step>> {
     let (problem, kept) = (site.problem(), Vec::from_iter(0..site.problem().facts.len()));
     let simpler = restate(problem, &site.region.exact(), &kept)
         .ok()
         .filter(|_| site.is_troubled && site.nesting < 4)?;
-    let nonlinear = |tape: &[_]| tape.iter().filter(|op| crate::claim::Op::anchors(op) > 0).count();
+    let nonlinear = |tape: &[_]| tape.iter().filter(|op| Op::anchors(op) > 0).count();
     if nonlinear(&simpler.tape) >= nonlinear(&problem.tape) {
         return None;
     }

@@ -8,6 +8,7 @@ mod exact;
 mod identity;
 mod polynomial;
 pub(super) mod series;
+mod sign;
 
 use std::cell::Cell;
 
@@ -24,9 +25,17 @@ pub(super) const LEVEL: usize = 1;
 
 type Way = fn(&Site<'_>) -> Option<Vec<Step>>;
 
+type Subsearch<'a> = dyn Fn(Problem<Rational>, &Region) -> Option<Vec<Step>> + 'a;
+
 /// The cheapest first.
-const WAYS: [Way; 4] =
-    [polynomial::attempt, identity::attempt, exact::attempt, derivative::attempt];
+const WAYS: [Way; 6] = [
+    by_polynomial,
+    identity::attempt,
+    exact::attempt,
+    derivative::attempt,
+    sign::of_guard,
+    sign::of_divisor,
+];
 
 /// A box to be closed, and what may be spent on it.
 pub(super) struct Site<'a> {
@@ -36,6 +45,9 @@ pub(super) struct Site<'a> {
     pub tight: &'a [Vec<Rational>],
     /// Whether there is a sign that boxes will not do. If not, the search is merely long.
     pub is_troubled: bool,
+    /// How many steps lie above the box.
+    #[allow(dead_code)]
+    pub depth: usize,
     /// How many ways wait for this one.
     pub nesting: usize,
     /// The work that an attempt may take, and what all have taken, in boxes examined.
@@ -43,7 +55,7 @@ pub(super) struct Site<'a> {
     pub spent: &'a Cell<usize>,
     pub job: &'a Job<'static>,
     /// Searches for a subtree for another problem, within the budget.
-    pub search: &'a dyn Fn(Problem<Rational>, &Region) -> Option<Vec<Step>>,
+    pub search: &'a Subsearch<'a>,
 }
 
 impl Site<'_> {
@@ -65,6 +77,17 @@ impl Site<'_> {
     }
 }
 
+/// With an elementary function in the problem, an identity is simple or there is none.
+fn by_polynomial(site: &Site<'_>) -> Option<Vec<Step>> {
+    let budget = if site.stage.has_function { site.budget / 16 + 48 } else { site.budget };
+    polynomial::attempt(&Site { budget, ..*site })
+}
+
+/// Each way has the whole budget.
 pub(super) fn attempt(site: &Site<'_>) -> Option<Vec<Step>> {
-    WAYS.iter().take_while(|_| !site.job.must_stop()).find_map(|way| way(site))
+    let mut total = 0;
+    let mut ways = WAYS.iter().take_while(|_| !site.job.must_stop());
+    let steps = ways.find_map(|way| (way(site), total += site.spent.take()).0);
+    site.spent.set(total);
+    steps
 }

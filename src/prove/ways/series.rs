@@ -1,10 +1,11 @@
 //! Looks for a step `taylor`: at infinity, at a pole, and where one variable is left.
 
 use itertools::Itertools;
+use rug::ops::Pow;
 
 use crate::certificate::proof::{Step, Taylor};
 use crate::check::proof::range::at_solutions;
-use crate::check::proof::rules::enclose;
+use crate::check::proof::rules::{Exactness, enclose};
 use crate::check::proof::taylor::{Margin, margin};
 use crate::claim::{Node, Op, Unary};
 use crate::exact::{Bound, Function, Interval, Rational};
@@ -15,16 +16,23 @@ use crate::prove::stage::Stage;
 
 /// How many terms are kept in one variable, and where others make the coefficients wide anyway.
 const LENGTH: usize = 10;
-const SHORT_LENGTH: usize = 5;
+/// In one variable the number follows the need, by this much at a time and within these bounds.
+const STRIDE: usize = 3;
+const LENGTHS: [usize; 2] = [4, 22];
+const SHORT_LENGTH: usize = 4;
 /// Where the first terms all cancel, their number is doubled up to this.
 const MAX_LENGTH: usize = 40;
+/// A first term that is smaller than this, and has no sign, may be exactly zero.
+const LOST: f64 = 1e-9;
 /// The most series for one box.
 const MAX_ATTEMPTS: usize = 6;
 
 /// What a series in the goal's only variable says, if it does not close the box.
 pub(in crate::prove) struct Estimate {
     pub excess: f64,
-    pub candidate: Candidate,
+    pub candidate: Option<Candidate>,
+    /// How many terms the parts of the box should get.
+    pub length: usize,
 }
 
 /// With `is_late`, boxes alone have had their chance.
@@ -35,6 +43,7 @@ pub(in crate::prove) fn attempt(
     landmarks: &[Vec<Rational>],
     doubt: &Doubt,
     is_late: bool,
+    digits: u32,
 ) -> Result<Step, Option<Estimate>> {
     let (problem, region) = (&stage.problem, &open.region);
     let is_infinite =
@@ -57,7 +66,15 @@ pub(in crate::prove) fn attempt(
         end == domain.side(variable)[usize::from(upper)]
             || end.is_some_and(|end| *end == 0 || landmarks[variable].contains(end))
     };
-    let (at_poles, mut plans) = (free_in(&doubt.poles), Vec::new());
+    let (at_poles, mut plans) = (
+        doubt
+            .poles
+            .iter()
+            .unique()
+            .filter_map(|&pole| free_in(&[pole]).into_iter().exactly_one().ok())
+            .collect_vec(),
+        Vec::new(),
+    );
     for &fact in doubt.undecided.iter().rev().take(MAX_ATTEMPTS) {
         let (node, is_denial) = (problem.facts[fact].node, fact >= problem.assumptions);
         if matches!(problem.tape[node], Op::Variable(_)) || !is_denial && !is_singular {
@@ -85,7 +102,11 @@ pub(in crate::prove) fn attempt(
             }
             plans.extend(ends.into_iter().filter(|_| is_worthwhile).map(|upper| {
                 let infinite = region.side(variable)[usize::from(upper)].is_none();
-                let length = if is_single { LENGTH } else { SHORT_LENGTH };
+                let length = match open.length {
+                    _ if !is_single => SHORT_LENGTH,
+                    Some(length) if is_special(variable, upper) => length.max(LENGTH),
+                    length => length.unwrap_or(LENGTH),
+                };
                 (Taylor { fact, variable, upper, infinite, length, tame_logs: false }, is_single)
             }));
         }
@@ -104,22 +125,37 @@ pub(in crate::prove) fn attempt(
                     margin.filter(|_| free == 1 && stage.doubles.goal() == Some(plan.fact))
                 }
             };
-            let estimate = margin.and_then(|margin| estimate(&margin, region, &plan));
+            let estimate = margin.map(|margin| estimate(&margin, region, &plan, digits));
             best = best.into_iter().chain(estimate).min_by(|a, b| a.excess.total_cmp(&b.excess));
         }
     }
     Err(best)
 }
 
-fn estimate(margin: &Margin, region: &Region, plan: &Taylor) -> Option<Estimate> {
+fn estimate(margin: &Margin, region: &Region, plan: &Taylor, digits: u32) -> Estimate {
     let double = |end: &Bound| end.to_rational().map(|it| it.to_f64());
-    let (value, _) = margin.leading.as_ref().filter(|(_, is_limit)| *is_limit)?;
-    let mut point = region.simplest_point();
-    point[plan.variable] = region.side(plan.variable)[usize::from(plan.upper)]?.clone();
-    Some(Estimate {
-        excess: double(&margin.range.hi)?,
-        candidate: Candidate { point, promise: double(&value.lo)? },
-    })
+    let width = |range: &Interval| Some(double(&range.hi)? - double(&range.lo)?);
+    // More terms help only if the last one, which holds the remainder, is what keeps the box open.
+    let length = match width(&margin.rest).zip(width(&margin.sum)) {
+        Some((rest, whole)) if rest > whole / 4.0 => plan.length + STRIDE,
+        Some((rest, whole)) if rest < whole / 4096.0 => plan.length.saturating_sub(STRIDE),
+        _ => plan.length,
+    };
+    let candidate = margin.terms.first().filter(|_| margin.is_bounded_at_face).and_then(|value| {
+        let (mut point, side) = (region.simplest_point(), region.side(plan.variable));
+        // A limit at infinity is nearly reached far out.
+        let far = || {
+            Rational::from(10).pow(digits + 3)
+                * &region.bounded()[plan.variable][usize::from(plan.upper)]
+        };
+        point[plan.variable] = side[usize::from(plan.upper)].cloned().unwrap_or_else(far);
+        Some(Candidate { point, promise: double(&value.lo)? })
+    });
+    Estimate {
+        excess: double(&margin.range.hi).unwrap_or(f64::INFINITY),
+        candidate,
+        length: length.clamp(LENGTHS[0], LENGTHS[1]),
+    }
 }
 
 struct Expander<'a> {
@@ -136,11 +172,12 @@ impl Expander<'_> {
         mut plan: Taylor,
         may_be_exact: bool,
         may_lengthen: bool,
-    ) -> Result<Step, Option<Margin>> {
+    ) -> Result<Step, Option<Box<Margin>>> {
         let (rules, region) = (self.stage.rules(self.open.level), self.open.region.exact());
         let mut exact = false;
         loop {
-            let &(arithmetic, ref problem) = rules.enclosed(exact);
+            let &(arithmetic, ref problem) =
+                rules.enclosed(if exact { Exactness::Short } else { Exactness::Rounded });
             let ranges = self.ranges[usize::from(exact)].get_or_insert_with(|| {
                 at_solutions(problem, &rules.facts_at, &enclose(arithmetic, &region))
             });
@@ -151,18 +188,20 @@ impl Expander<'_> {
             {
                 return Ok(Step::Taylor(plan));
             }
-            let is_lost = margin
-                .leading
-                .as_ref()
-                .is_some_and(|(term, _)| !term.is_positive() && !term.is_negative());
+            let is_tiny = |end: &Bound| end.to_rational().is_some_and(|it| it.abs() < LOST);
+            let is_lost = margin.terms.first().is_some_and(|term| {
+                !term.is_positive()
+                    && !term.is_negative()
+                    && (exact || is_tiny(&term.lo) && is_tiny(&term.hi))
+            });
             match (is_lost && may_be_exact, exact) {
                 (true, false) => exact = true,
                 (true, true)
-                    if may_lengthen && margin.terms <= 2 && 2 * plan.length <= MAX_LENGTH =>
+                    if may_lengthen && margin.terms.len() <= 2 && 2 * plan.length <= MAX_LENGTH =>
                 {
                     plan.length *= 2
                 }
-                _ => return Err(Some(margin)),
+                _ => return Err(Some(margin.into())),
             }
         }
     }

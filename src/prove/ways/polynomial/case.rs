@@ -9,7 +9,7 @@ use super::system::{System, Zero};
 use super::work::Work;
 use crate::certificate::proof::{Comparison, Step};
 use crate::check::proof::range::at_solutions;
-use crate::check::proof::rules::{Region, Rules, enclose};
+use crate::check::proof::rules::{Exactness, Region, Rules, enclose};
 use crate::claim::Problem;
 use crate::exact::Rational;
 
@@ -43,7 +43,7 @@ impl Case<'_> {
     /// Hands the problem to `close` as polynomials, unless ranges alone close it.
     pub fn open(&self, work: &Work<'_>, close: impl FnOnce(System) -> Closed) -> Closed {
         self.set_up(work)?;
-        let (arithmetic, enclosed) = self.rules.enclosed(true);
+        let (arithmetic, enclosed) = self.rules.enclosed(Exactness::Full);
         match at_solutions(enclosed, &self.rules.facts_at, &enclose(*arithmetic, self.region)) {
             Some(ranges) => close(System::new(&self.rules.problem, &ranges, work)?),
             None => Some(vec![Step::Range]),
@@ -91,7 +91,7 @@ impl Case<'_> {
     /// The points at which the denial and the relations vanish, among those that may be tight and
     /// the one where each variable is 1.
     pub fn zeros(&self, system: &System, work: &Work<'_>) -> Vec<Zero> {
-        let (arithmetic, enclosed) = self.rules.enclosed(true);
+        let (arithmetic, enclosed) = self.rules.enclosed(Exactness::Full);
         let ones = vec![Rational::from(1); self.region.len()];
         let zeros = self.tight.iter().chain([&ones]).unique().filter_map(|point| {
             work.spend(2 * self.rules.problem.size())?;

@@ -8,7 +8,7 @@ use super::span::Span;
 use crate::claim::Problem;
 use crate::exact::Rational;
 use crate::job::Job;
-use crate::prove::region::Region;
+use crate::prove::region::{End, Region};
 
 const SAMPLES: usize = 96;
 
@@ -18,7 +18,7 @@ fn margins(problem: &Problem<Rational>, region: &Region, job: &Job<'static>) -> 
     let (mut random, mut values) = (ChaCha8Rng::seed_from_u64(0), Vec::new());
     let Some(last) = model.facts.len().checked_sub(1) else { return Vec::new() };
     let margin = |sample: usize| {
-        let coordinate = |[lo, hi]: [&crate::prove::region::End; 2]| {
+        let coordinate = |[lo, hi]: [&End; 2]| {
             let side =
                 Span { lo: lo.nearest, hi: hi.nearest }.bounded([1.0, 8.0, 40.0][sample % 3]);
             // Much happens near the ends.
@@ -26,8 +26,15 @@ fn margins(problem: &Problem<Rational>, region: &Region, job: &Job<'static>) -> 
             side.at([position, position.powi(6), 1.0 - position.powi(6)][random.random_range(0..3)])
         };
         model.values(&region.sides().map(coordinate).collect::<Vec<_>>(), &mut values);
-        let is_feasible = (0..last).all(|fact| model.margin(fact, &values) > 0.0);
-        is_feasible.then(|| (model.margin(last, &values), 64.0 * model.gradient(last, &values).1))
+        let holds = |fact: usize| match model.margin(fact, &values) {
+            0.0 => !model.facts[fact].strict,
+            margin => margin > 0.0,
+        };
+        let (margin, noise) = (model.margin(last, &values), 64.0 * model.gradient(last, &values).1);
+        // A weak fact that is met exactly, as by an operand that is zero, is no rounding error.
+        (0..last)
+            .all(holds)
+            .then_some((margin, if margin == 0.0 && holds(last) { -1.0 } else { noise }))
     };
     (0..SAMPLES).filter_map(margin).filter(|(margin, noise)| (margin + noise).is_finite()).collect()
 }
@@ -50,4 +57,13 @@ pub(in crate::prove) fn tightness(
     let margins = margins(problem, region, job);
     let has_room = margins.iter().any(|(margin, noise)| *margin < -noise);
     margins.iter().all(|(margin, noise)| margin <= noise).then_some(has_room.into())
+}
+
+/// Whether all the facts but the last hold at some point.
+pub(in crate::prove) fn has_points(
+    problem: &Problem<Rational>,
+    region: &Region,
+    job: &Job<'static>,
+) -> bool {
+    !margins(problem, region, job).is_empty()
 }

@@ -1,0 +1,66 @@
+//! Closes a box on which a divisor keeps its sign, although its range does not show that.
+
+use super::{LEVEL, Site};
+use crate::certificate::proof::{Comparison, Postfix, Step};
+use crate::check::proof::case::split;
+use crate::check::proof::range::at_solutions;
+use crate::check::proof::restate::restate;
+use crate::check::proof::rules::{Exactness, enclose};
+use crate::claim::{Op, Problem, Unary};
+use crate::exact::Rational;
+use crate::prove::numeric::glance;
+
+const MAX_NESTING: usize = 2;
+
+/// One case has the sign as an assumption. In the other, that is all that is left to refute.
+pub(super) fn of_divisor(site: &Site<'_>) -> Option<Vec<Step>> {
+    if !site.is_troubled || site.nesting >= MAX_NESTING {
+        return None;
+    }
+    let (problem, rules, region) = (site.problem(), site.stage.rules(LEVEL), site.region.exact());
+    let (arithmetic, enclosed) = rules.enclosed(Exactness::Rounded);
+    let ranges = at_solutions(enclosed, &rules.facts_at, &enclose(*arithmetic, &region))?;
+    let divisor =
+        problem.tape.iter().zip(problem.live_at_solutions()).find_map(|(op, live)| match *op {
+            Op::Unary(Unary::Reciprocal, a)
+                if live && !ranges[a].is_nonnegative() && !ranges[a].is_nonpositive() =>
+            {
+                Some(a)
+            }
+            _ => None,
+        })?;
+    [1, -1].into_iter().find_map(|sign| {
+        let expression =
+            vec![Postfix::Node(divisor), Postfix::Number(sign.into()), Postfix::Multiply];
+        let comparison = Comparison { expression, bound: 0.into(), strict: true };
+        let [signed, other] = split(problem, &comparison).ok()?;
+        let refuted = keeping(site, &other, other.assumptions - 1)?;
+        let steps =
+            [vec![Step::Case(comparison)], (site.search)(signed, site.region)?, refuted].concat();
+        site.accepts(&steps).then_some(steps)
+    })
+}
+
+/// A guard denies that an operand is zero by two facts. One of them may be enough.
+pub(super) fn of_guard(site: &Site<'_>) -> Option<Vec<Step>> {
+    let problem = site.problem();
+    if problem.facts.len() < problem.assumptions + 2
+        || !site.is_troubled
+        || site.nesting >= MAX_NESTING
+    {
+        return None;
+    }
+    let mut denials = problem.assumptions..problem.facts.len();
+    denials.find_map(|denial| keeping(site, problem, denial).filter(|steps| site.accepts(steps)))
+}
+
+/// Refutes one fact, from the assumptions before it.
+fn keeping(site: &Site<'_>, problem: &Problem<Rational>, fact: usize) -> Option<Vec<Step>> {
+    let kept: Vec<usize> = (0..problem.assumptions.min(fact)).chain([fact]).collect();
+    let weaker = restate(problem, &site.region.exact(), &kept).ok()?;
+    site.spend(2);
+    if glance::is_solvable(&weaker, site.region, site.job) {
+        return None;
+    }
+    Some([vec![Step::Restate(kept)], (site.search)(weaker, site.region)?].concat())
+}
