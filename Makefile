@@ -43,6 +43,7 @@ certificates: build
 figures: build
 	$(RKZ) plot all -o figures
 	$(RKZ) plot claim examples/disc.claim -o figures/claim.svg
+	$(RKZ) plot claim examples/max-cut.claim -o figures/max-cut.svg
 	$(RKZ) plot sweep examples/fit.claim --over slope=0.5..1.5 -o figures/sweep.svg
 
 setup:
