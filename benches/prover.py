@@ -161,8 +161,8 @@ class Bench:
 def main() -> None:
     parts = ["peers", "constants", "suite", "checking", "smt"]
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("claims", type=Path, metavar="CLAIMS")
-    parser.add_argument("peers", type=Path, metavar="PEERS")
+    parser.add_argument("claims", type=Path, metavar="CLAIMS", nargs="?", default=Path(__file__).parent / "claims")
+    parser.add_argument("peers", type=Path, metavar="PEERS", nargs="?", default=Path(__file__).parent / "peers")
     parser.add_argument("--rkz", default="target/release/rkz")
     parser.add_argument("--python", default=sys.executable, help="has codac and z3-solver")
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)

@@ -101,7 +101,7 @@ fn a_certificate_holds_its_claim_and_fails_with_a_false_one() {
     let escaped =
         check(&certificate.replace("precision", "set \u{1b}[2Kvalid 1\nprecision")).exits(1);
     assert!(!escaped.stdout.contains('\u{1b}'));
-    check(&certificate.replace("proof 1", "proof 2")).exits(1).says("version 1");
+    check(&certificate.replace("proof 1", "proof 3")).exits(1).says("versions 1 to 2");
     check(&format!("{certificate}range\n")).exits(1).says("nothing after `end`");
     for length in 0..certificate.len() - 1 {
         assert!(rkz::check::proof::check(&certificate[..length]).is_err(), "{length}");

@@ -8,6 +8,7 @@ mod complete;
 mod constants;
 mod input;
 mod language;
+mod published;
 mod random;
 mod rules;
 mod rules_2;

@@ -186,7 +186,7 @@ fn undecided_says_why_and_where() {
         .exits(3)
         .says("limit on precision")
         .says("x in [1.414213562");
-    prove("var x in [0, 2]; show (1/(x^2 - 2))^2 >= 0", "").exits(3).says("whether it is defined");
+    prove("var x in [0, 2]; show 1/(x^2 - 2)^2 >= 0", "").exits(3).says("whether it is defined");
     let ridge = "var x in [1, 2]; var y in [1, 2]; var z in [1, 2]; maximize norm(x + y, z + 1) - norm(x, z) - norm(y, 1)";
     for (flags, reason) in [
         ("--max-boxes 500", "the limit on boxes was reached"),

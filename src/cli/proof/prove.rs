@@ -135,6 +135,9 @@ fn print(claim: &Claim, outcome: &Outcome) {
         );
     }
     match established.leaves() {
+        0 if matches!(established.finding(), Finding::Refuted { approximate: true, .. }) => {
+            say!("  checked      on a tiny box that is shown to hold that solution")
+        }
         0 => say!("  checked      at that point, exactly"),
         leaves => say!("  checked      {}", report::leaves(leaves)),
     }

@@ -1,0 +1,3 @@
+; expect: sat
+(declare-const x Real)(declare-const y Real)(assert (<= (- 4) x 4))(assert (<= (- 4) y 4))
+(assert (distinct x y))(check-sat)

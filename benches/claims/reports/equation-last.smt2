@@ -1,0 +1,7 @@
+; expect: sat (x = 2, y = 8)
+(declare-const x Real)
+(declare-const y Real)
+(assert (<= 0 x 10))
+(assert (<= 2 y 10))
+(assert (= (* x x x) y))
+(check-sat)
