@@ -16,6 +16,7 @@ mod decide;
 mod draft;
 mod effort;
 mod enclose;
+mod forecast;
 mod frontier;
 mod numeric;
 mod outcome;
@@ -45,13 +46,17 @@ use crate::job::Job;
 /// The most digits that an enclosure can have.
 pub(crate) const MAX_DIGITS: u32 = 300;
 
+/// The share of the time limit by which the check may pass it.
+const OVERTIME: f64 = 0.7;
+
 /// How hard to try. Start from [`Options::default`] and change fields.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Options {
     /// An enclosure is at most 10^−`digits`·max(1, |value|) wide. From 1 to 300; by default 12.
     pub digits: u32,
-    /// How long the search may take; by default a minute. The check follows it.
+    /// How long the search may take; by default a minute. The check follows it, and the search stops
+    /// early if the two together would take twice as long.
     pub time_limit: Option<Duration>,
     /// How many boxes one search may examine, which bounds the memory; by default 4 million.
     pub max_boxes: usize,
@@ -114,6 +119,7 @@ pub(crate) fn searching<T>(
         whole_job: job,
         max_boxes,
         checks_vacuity,
+        overtime: job.within(time_limit).remaining().unwrap_or_default().mul_f64(OVERTIME),
         careful: false,
     };
     Ok(attempt(effort).or_else(|_| attempt(Effort { careful: true, ..effort }))?)

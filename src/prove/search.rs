@@ -4,6 +4,7 @@ use std::cell::Cell;
 
 use super::cases::{Case, Cases};
 use super::effort::Effort;
+use super::forecast::Forecast;
 use super::frontier::{Frontier, Open};
 use super::numeric::Candidate;
 use super::outcome::{Limit, Undecided};
@@ -69,6 +70,7 @@ pub(super) struct Search<'a> {
     /// How many searches this one serves.
     nesting: usize,
     schedule: Schedule,
+    forecast: Forecast,
     next_local_search: usize,
     stuck_since: Option<usize>,
 }
@@ -103,6 +105,7 @@ impl<'a> Search<'a> {
             tight: Vec::new(),
             nesting: 0,
             schedule: Schedule::after(0),
+            forecast: Forecast::default(),
             next_local_search: FIRST_LOCAL_SEARCH,
             stuck_since: None,
         }
@@ -166,6 +169,12 @@ impl<'a> Search<'a> {
         let open =
             Open { excess: excess.unwrap_or(open.excess), length: length.or(open.length), ..open };
         let stage = self.cases.stage(open.case);
+        if let Move::Take(
+            step @ (Step::Range | Step::Linear(_) | Step::Face(_) | Step::Taylor(_)),
+        ) = &next
+        {
+            self.forecast.note(|| _ = stage.accepts(open.level, step, &open.region));
+        }
         let is_infinite =
             |variable: usize| stage.used[variable] && open.region.side(variable).contains(&None);
         if open.depth >= TROUBLED_DEPTH + 2 * stage.used.len()
@@ -221,6 +230,14 @@ impl<'a> Search<'a> {
             _ if examined >= self.effort.max_boxes => Err(Limit::Boxes),
             Some(Stopped::Cancelled) => Err(Limit::Interrupted),
             Some(Stopped::TimeLimit) if examined > 0 => Err(Limit::Time),
+            _ if self
+                .forecast
+                .time()
+                .checked_sub(self.effort.overtime)
+                .is_some_and(|it| !it.is_zero() && !self.effort.job.has_time(it)) =>
+            {
+                Err(Limit::Time)
+            }
             _ => Ok(()),
         }
     }
