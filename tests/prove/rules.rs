@@ -2,10 +2,10 @@
 
 use super::*;
 
-fn section(claim: &str, evidence: &str) -> Run {
+pub fn section(claim: &str, evidence: &str) -> Run {
     let lines = |text: &str| text.replace("; ", "\n");
     check(&format!(
-        "rkz proof 1\nclaim\n{}\nend claim\nprecision 64\n{}\nend\n",
+        "rkz proof 2\nclaim\n{}\nend claim\nprecision 64\n{}\nend\n",
         lines(claim),
         evidence.replace(", ", "\n")
     ))
@@ -13,7 +13,7 @@ fn section(claim: &str, evidence: &str) -> Run {
 
 /// The evidence is accepted for `claim`, and rejected once `from` in it is changed to `to`.
 #[track_caller]
-fn assert_sharp(claim: &str, evidence: &str, (from, to): (&str, &str), reason: &str) {
+pub fn assert_sharp(claim: &str, evidence: &str, (from, to): (&str, &str), reason: &str) {
     section(claim, evidence).exits(0);
     assert!(claim.contains(from));
     section(&claim.replace(from, to), evidence).exits(1).says(reason);

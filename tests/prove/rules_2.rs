@@ -1,19 +1,6 @@
 //! Forged certificates, each aimed at one condition of what version 2 adds.
 
-use super::*;
-
-fn section(claim: &str, evidence: &str) -> Run {
-    let (claim, evidence) = (claim.replace("; ", "\n"), evidence.replace(", ", "\n"));
-    check(&format!("rkz proof 2\nclaim\n{claim}\nend claim\nprecision 64\n{evidence}\nend\n"))
-}
-
-/// The evidence is accepted for `claim`, and rejected once `from` in the claim is changed to `to`.
-#[track_caller]
-fn assert_sharp(claim: &str, evidence: &str, (from, to): (&str, &str), reason: &str) {
-    section(claim, evidence).exits(0);
-    assert!(claim.contains(from));
-    section(&claim.replace(from, to), evidence).exits(1).says(reason);
-}
+use super::rules::{assert_sharp, section};
 
 #[test]
 fn an_end_is_open_only_if_it_is_not_reached() {

@@ -4,7 +4,7 @@
 
 use std::collections::HashMap;
 
-use super::frontier::Open;
+use crate::prove::frontier::Open;
 
 /// With no sign of trouble, the first attempt comes after this many boxes.
 const FIRST_ATTEMPT: usize = 4096;

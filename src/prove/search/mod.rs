@@ -1,22 +1,25 @@
 //! Branch and bound for one problem. The caller decides what to do with the points that turn up.
 
-use std::cell::Cell;
+mod attempts;
+mod forecast;
+mod leads;
+mod schedule;
 
-use super::cases::{Case, Cases};
+use forecast::Forecast;
+pub(super) use leads::Lead;
+use schedule::Schedule;
+
+use super::cases::Cases;
 use super::effort::Effort;
-use super::forecast::Forecast;
 use super::frontier::{Frontier, Open};
-use super::numeric::Candidate;
 use super::outcome::{Limit, Undecided};
-use super::points::{Proposal, Refined, Wanted, local_search, refine};
 use super::region::Region;
 use super::round::{Move, Outcome, Round};
-use super::schedule::Schedule;
 use super::stage::{Precisions, Stage};
-use super::ways::{self, Site};
+use super::ways;
 use crate::certificate::proof::Step;
 use crate::claim::{Op, Problem};
-use crate::exact::{Rational, size_in_bits};
+use crate::exact::Rational;
 use crate::job::{Progress, Stopped};
 
 const MAX_ROUND: usize = 512;
@@ -24,37 +27,10 @@ const MAX_ROUND: usize = 512;
 const LEADS_PER_ROUND: usize = 2;
 /// Local search first runs after this many boxes, and again whenever they have grown eightfold.
 const FIRST_LOCAL_SEARCH: usize = 64;
-/// The least budget for an attempt with the costly ways, and how many may fail before a pause.
-const LEAST_ATTEMPT: usize = 24;
-const ATTEMPTS_PER_TURN: usize = 3;
-/// Most of the problems that a way asks about close after a few splits.
-const BOXES_BEFORE_NESTED_WAYS: usize = 16;
-const MAX_LANDMARKS: usize = 8;
-const MAX_LANDMARK_BITS: u32 = 48;
-const MAX_TIGHT_POINTS: usize = 16;
 /// After a box is stuck there can be no proof. The search goes on this long for a counterexample.
 const BOXES_AFTER_STUCK: usize = 4096;
 /// A box with no bound is a sign of trouble once it lies this deep, and twice as deep for each variable.
 const TROUBLED_DEPTH: usize = 4;
-
-/// A candidate, and the box that it came from.
-pub(super) struct Lead {
-    pub candidate: Candidate,
-    pub region: Region,
-    pub case: Case,
-    pub level: usize,
-}
-
-impl Lead {
-    fn at(point: Vec<Rational>, open: &Open) -> Self {
-        Self {
-            candidate: Candidate { point, promise: 0.0 },
-            region: open.region.clone(),
-            case: open.case,
-            level: open.level,
-        }
-    }
-}
 
 pub(super) struct Search<'a> {
     effort: Effort<'a>,
@@ -240,159 +216,6 @@ impl<'a> Search<'a> {
             }
             _ => Ok(()),
         }
-    }
-
-    /// Tries the costly ways on the boxes above the worst one, for as long as that closes one.
-    fn try_ways(&mut self) {
-        let (examined, mut wasted) = (self.examined, 0);
-        let is_last_chance = |frontier: &Frontier| frontier.stuck.len() == frontier.open_count();
-        'paths: while (self.schedule.is_due(examined) || is_last_chance(&self.frontier))
-            && let Some(worst) = self.frontier.worst()
-        {
-            for open in self.schedule.sites(self.frontier.path_to(worst), examined) {
-                // A search that serves another has to answer for all that it does.
-                let left = self.effort.max_boxes.saturating_sub(self.examined);
-                let budget =
-                    if self.nesting > 0 { left * 3 / 4 } else { self.schedule.budget(examined) };
-                if budget < LEAST_ATTEMPT
-                    || wasted > ATTEMPTS_PER_TURN * budget && !is_last_chance(&self.frontier)
-                {
-                    break;
-                }
-                let spent = Cell::new(0);
-                let found = self.attempt(&open, budget, &spent);
-                self.schedule.spent += spent.get();
-                self.examined += if self.nesting > 0 { spent.get() } else { 0 };
-                if let Some(steps) = found {
-                    self.top_level = self.top_level.max(ways::LEVEL);
-                    self.frontier.graft(open, steps);
-                    continue 'paths;
-                }
-                wasted += spent.get();
-                self.schedule.note_failure(open.slot, examined);
-            }
-            self.schedule.pause(self.examined, wasted);
-            break;
-        }
-    }
-
-    fn attempt(&self, open: &Open, budget: usize, spent: &Cell<usize>) -> Option<Vec<Step>> {
-        let search = |problem, region: &Region| {
-            let max_boxes = budget.checked_sub(spent.get())?;
-            let effort = Effort { max_boxes, careful: true, ..self.effort };
-            let mut search = Search {
-                nesting: self.nesting + 1,
-                schedule: Schedule::after(BOXES_BEFORE_NESTED_WAYS),
-                ..Search::new(problem, region.clone(), effort, true)
-            };
-            let is_closed = search.run();
-            spent.set(spent.get() + search.examined);
-            is_closed.then(|| search.finish().0)
-        };
-        let site = Site {
-            stage: self.cases.stage(open.case),
-            region: &open.region,
-            tight: &self.tight,
-            is_troubled: self.schedule.is_troubled,
-            depth: open.depth,
-            nesting: self.nesting,
-            budget,
-            spent,
-            job: self.effort.job,
-            search: &search,
-        };
-        ways::attempt(&site)
-    }
-
-    /// Searches on its own. Says whether all was closed, and gives up at the first solution.
-    fn run(&mut self) -> bool {
-        loop {
-            let Ok(leads) = self.advance(0.0) else { return false };
-            let Some(leads) = leads else { return true };
-            for (lead, wanted) in self.with_simple_points(leads, Wanted::Solution) {
-                let (stage, mut tight) = (self.cases.stage(lead.case), None);
-                let mut verify = |Proposal { point, equations, .. }| {
-                    let is_solution = !equations.is_empty() || stage.is_solved_at(&point);
-                    tight.get_or_insert(point);
-                    is_solution.then_some(())
-                };
-                if let Refined::Accepted(()) = self.refine(&lead, wanted, &mut verify) {
-                    return false;
-                }
-                tight.inspect(|point| self.mark_tight(point));
-            }
-        }
-    }
-
-    fn local_lead(&mut self) -> Option<Lead> {
-        if self.examined < self.next_local_search {
-            return None;
-        }
-        self.next_local_search *= 8;
-        let start = self.frontier.most_doubtful()?;
-        let model = &self.cases.stage(start.case).doubles;
-        Some(Lead::at(local_search(model, self.frontier.domain(), &start.region)?, start))
-    }
-
-    /// Centres and corners are symmetric, and there slopes vanish. Where no objective guides the
-    /// search, Newton's method is also started at random.
-    fn scattered_lead(&self) -> Option<Lead> {
-        let open = self.frontier.most_doubtful().filter(|_| self.nesting == 0)?;
-        let is_blind =
-            self.cases.stage(open.case).doubles.goal().is_none() || !open.excess.is_finite();
-        is_blind.then(|| Lead::at(open.region.scattered_point(self.examined as u64), open))
-    }
-
-    /// The leads, each with what is `wanted` of it, and then two points of the most doubtful box. A
-    /// claim that fails at a single point usually does so at a simple one.
-    pub fn with_simple_points<'w>(
-        &self,
-        leads: Vec<Lead>,
-        wanted: Wanted<'w>,
-    ) -> Vec<(Lead, Wanted<'w>)> {
-        let simple = self.frontier.most_doubtful().into_iter().flat_map(|open| {
-            [open.region.simplest_point(), open.region.inner_point()]
-                .map(|point| (Lead::at(point, open), Wanted::SolutionAsGiven))
-        });
-        leads.into_iter().map(|lead| (lead, wanted)).chain(simple).collect()
-    }
-
-    pub fn refine<T>(
-        &self,
-        lead: &Lead,
-        wanted: Wanted<'_>,
-        verify: &mut dyn FnMut(Proposal) -> Option<T>,
-    ) -> Refined<T> {
-        let regions = [self.frontier.domain(), &lead.region];
-        refine(
-            self.cases.stage(lead.case),
-            lead.level,
-            regions,
-            &lead.candidate.point,
-            wanted,
-            verify,
-        )
-    }
-
-    /// Takes note of a point where the target holds with no room to spare. Cuts then go through
-    /// it, since only a box that has it as a corner can close.
-    pub fn mark_tight(&mut self, point: &[Rational]) {
-        self.schedule.note_trouble(self.examined);
-        if self.tight.len() < MAX_TIGHT_POINTS && !self.tight.iter().any(|known| known == point) {
-            self.tight.push(point.to_vec());
-        }
-        for (landmarks, value) in self.landmarks.iter_mut().zip(point) {
-            if landmarks.len() < MAX_LANDMARKS
-                && size_in_bits(value) <= MAX_LANDMARK_BITS
-                && !landmarks.contains(value)
-            {
-                landmarks.push(value.clone());
-            }
-        }
-    }
-
-    pub fn has_equation(&self, lead: &Lead) -> bool {
-        self.cases.stage(lead.case).doubles.is_equation.contains(&true)
     }
 
     /// The finished tree and the precision for checking it.
