@@ -61,3 +61,12 @@ pub enum FuzzError {
         reason: String,
     },
 }
+
+/// Reads a script in SMT-LIB, and makes a claim of each check. This is the way in for `fuzz/`, the
+/// coverage-guided tests of the parsers.
+#[doc(hidden)]
+pub fn read_script(text: &str) -> Result<(), impl std::error::Error + use<>> {
+    let file = crate::smt::File { name: "input", text };
+    let script = file.read()?;
+    script.checks().try_for_each(|check| file.question(&script, check).map(drop))
+}
