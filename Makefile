@@ -4,7 +4,7 @@ TARGET := $(or $(CARGO_TARGET_DIR),target)
 RKZ := $(TARGET)/release/rkz
 VENV := $(abspath $(TARGET))/venv
 
-.PHONY: all build test test-python wheel setup certificates figures
+.PHONY: all build test test-python wheel setup certificates figures trusted-lines
 
 all: build
 	$(RKZ) certify
@@ -45,6 +45,10 @@ figures: build
 	$(RKZ) plot claim examples/disc.claim -o figures/claim.svg
 	$(RKZ) plot claim examples/max-cut.claim -o figures/max-cut.svg
 	$(RKZ) plot sweep examples/fit.claim --over slope=0.5..1.5 -o figures/sweep.svg
+
+# Puts the size of the trusted code into the docs, where a test holds it.
+trusted-lines: setup
+	RKZ_REFRESH=1 cargo test --release --locked --test source trusted_lines
 
 setup:
 	@sh scripts/setup.sh

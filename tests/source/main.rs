@@ -1,6 +1,7 @@
 //! Holds the source to what the docs say of it.
 
 mod layers;
+mod trusted;
 
 use std::fs;
 use std::path::{Path, PathBuf};
