@@ -40,7 +40,8 @@ Definition rational_power (a : form) (b : Q) :=
   match b with
   | Zpos p # 2 => do root <- guarded Root a; raise shapes root (Pos.to_nat p)
   | Zneg p # 2 =>
-      do root <- guarded Root a; do inverse <- guarded Reciprocal root; raise shapes inverse (Pos.to_nat p)
+      do root <- guarded Root a; do inverse <- guarded Reciprocal root;
+        raise shapes inverse (Pos.to_nat p)
   | Zpos p # q => guarded (Fraction p q) a
   | Zneg p # q => do power <- guarded (Fraction p q) a; guarded Reciprocal power
   | _ => None
@@ -110,27 +111,37 @@ Proof.
   apply (in_domain_ok _ _ _ value) in passed. rewrite <- result by easy. now apply apply_unary_ok.
 Qed.
 
-Lemma call_ok f a r : stands_for a r -> denotes (call shapes impossible known f a) (builtin_value f r).
+Lemma call_ok f a r :
+  stands_for a r -> denotes (call shapes impossible known f a) (builtin_value f r).
 Proof.
   intros value. pose proof (exp_pos r).
-  destruct f; cbn [call builtin_value]; try (apply (guarded_ok _ _ _ _ value); intros domain); try easy.
+  destruct f; cbn [call builtin_value]; try (apply (guarded_ok _ _ _ _ value); intros domain);
+    try easy.
   - now apply arcsine_is_asin.
   - simpl. now rewrite arcsine_is_asin, acos_asin.
-  - apply (denotes_bind _ _ (exp r)); [now apply (apply_unary_ok (Elementary Exp)) | intros rising ?].
-    apply (denotes_bind _ _ (/ exp r)); [apply (apply_unary_ok Reciprocal); simpl; auto with real |].
-    intros falling ?. eapply denotes_some, represents_as; [now apply multiple_ok, add_multiple_ok; eauto |].
+  - apply (denotes_bind _ _ (exp r));
+      [now apply (apply_unary_ok (Elementary Exp)) | intros rising ?].
+    apply (denotes_bind _ _ (/ exp r));
+      [apply (apply_unary_ok Reciprocal); simpl; auto with real |].
+    intros falling ?.
+    eapply denotes_some, represents_as; [now apply multiple_ok, add_multiple_ok; eauto |].
     unfold sinh, Q2R. rewrite exp_Ropp. simpl. lra.
-  - apply (denotes_bind _ _ (exp r)); [now apply (apply_unary_ok (Elementary Exp)) | intros rising ?].
-    apply (denotes_bind _ _ (/ exp r)); [apply (apply_unary_ok Reciprocal); simpl; auto with real |].
-    intros falling ?. eapply denotes_some, represents_as; [now apply multiple_ok, add_multiple_ok; eauto |].
+  - apply (denotes_bind _ _ (exp r));
+      [now apply (apply_unary_ok (Elementary Exp)) | intros rising ?].
+    apply (denotes_bind _ _ (/ exp r));
+      [apply (apply_unary_ok Reciprocal); simpl; auto with real |].
+    intros falling ?.
+    eapply denotes_some, represents_as; [now apply multiple_ok, add_multiple_ok; eauto |].
     unfold cosh, Q2R. rewrite exp_Ropp. simpl. lra.
   - apply (denotes_bind _ _ (exp r * exp r)).
-    { apply (denotes_as _ _ _ (apply_unary_ok (Elementary Exp) _ _ (multiple_ok _ _ 2 _ _ value) I)).
+    { apply (denotes_as _ _ _
+        (apply_unary_ok (Elementary Exp) _ _ (multiple_ok _ _ 2 _ _ value) I)).
       simpl. rewrite <- exp_plus, Q2R_int. f_equal. ring. }
     intros rising ?. apply (denotes_bind _ _ (/ (exp r * exp r + Q2R 1 * 1))).
     { apply (apply_unary_ok Reciprocal); [now apply add_multiple_ok, integer_ok |].
       simpl. rewrite Q2R_int. nra. }
-    intros share ?. eapply denotes_some, represents_as; [apply add_multiple_ok; eauto using integer_ok |].
+    intros share ?.
+    eapply denotes_some, represents_as; [apply add_multiple_ok; eauto using integer_ok |].
     unfold tanh, sinh, cosh. rewrite !Q2R_int, exp_Ropp. field. split; nra.
 Qed.
 
@@ -138,7 +149,8 @@ Lemma rational_power_ok a r b :
   stands_for a r -> denotes (rational_power shapes impossible known a b) (real_power r (Q2R b)).
 Proof.
   intros value.
-  assert (by_root : forall next s, (0 <= r -> forall root, stands_for root (sqrt r) -> denotes (next root) s) ->
+  assert (by_root : forall next s, (0 <= r -> forall root, stands_for root (sqrt r) ->
+    denotes (next root) s) ->
     denotes (do root <- guarded shapes impossible known Root a; next root) s).
   { intros next s rest. unfold guarded. destruct in_domain eqn:passed; [| easy].
     apply (in_domain_ok _ _ _ value) in passed.
@@ -150,7 +162,8 @@ Proof.
   all: try (eapply denotes_bind; [now apply (guarded_ok _ _ _ _ value) |];
     intros power inner; now apply (guarded_ok _ _ _ _ inner)).
   - now apply raise_ok.
-  - rewrite <- pow_inv. apply (denotes_bind _ _ (/ sqrt r)); [now apply (guarded_ok _ _ (sqrt r)) |].
+  - rewrite <- pow_inv.
+    apply (denotes_bind _ _ (/ sqrt r)); [now apply (guarded_ok _ _ (sqrt r)) |].
     intros. now apply raise_ok.
 Qed.
 
@@ -163,11 +176,13 @@ Proof.
     apply (denotes_bind _ _ (ln r)); [now apply (apply_unary_ok (Elementary Log)) | intros].
     apply (denotes_bind _ _ (s * ln r)); [now apply multiply_ok | intros].
     now apply (apply_unary_ok (Elementary Exp)). }
-  assert (denotes (select shapes (exceeds true a (scalar 0)) power (Some (scalar 0))) (real_power r s)).
+  assert (denotes (select shapes (exceeds true a (scalar 0)) power (Some (scalar 0)))
+    (real_power r s)).
   { apply (select_ok _ _ _ _ _ (exceeds_ok true _ _ _ _ base (integer_ok _ _ 0)) positive).
     unfold real_power. destruct Rlt_dec; [easy |]. intros _. apply denotes_some, integer_ok. }
   destruct as_constant as [[[] d]|] eqn:fixed; try easy.
-  apply positive. rewrite (as_constant_ok _ _ _ _ _ base fixed). now apply Rdiv_lt_0_compat; apply IZR_lt.
+  apply positive. rewrite (as_constant_ok _ _ _ _ _ base fixed).
+  now apply Rdiv_lt_0_compat; apply IZR_lt.
 Qed.
 
 Lemma real_power_form_ok a b r s : stands_for a r -> stands_for b s ->
@@ -176,7 +191,8 @@ Proof.
   intros base exponent. repeat apply denotes_or_else; [| | now apply general_power_ok].
   - destruct as_constant as [c|] eqn:fixed; [| easy]. destruct Z.leb; [| easy].
     rewrite (as_constant_ok _ _ _ _ _ exponent fixed), <- Q2R_reduced. now apply rational_power_ok.
-  - apply (denotes_bind _ _ (exp 1)); [now apply (apply_unary_ok (Elementary Exp)); [apply integer_ok |] |].
+  - apply (denotes_bind _ _ (exp 1));
+      [now apply (apply_unary_ok (Elementary Exp)); [apply integer_ok |] |].
     intros e is_e. destruct same eqn:equal; [| easy].
     rewrite (same_value _ _ _ _ _ _ equal base is_e).
     unfold real_power, Rpower. destruct Rlt_dec as [| no]; [| now destruct no; apply exp_pos].

@@ -96,7 +96,7 @@ Lemma continuous_on_domain f a : f <> Abs -> unary_domain f a -> continuity_pt (
 Proof.
   intros no_kink domain.
   assert (-1 <= a <= 1 -> continuity_pt arcsine a).
-  { intros. unfold arcsine. generalize (sqrt_pos (1 - a ^ 2)). intros. 
+  { intros. unfold arcsine. generalize (sqrt_pos (1 - a ^ 2)). intros.
     apply (continuity_pt_scal (fun a => atan (a / (1 + sqrt (1 - a ^ 2))))).
     apply (continuity_pt_comp _ atan); [| apply derivable_continuous_pt, derivable_pt_atan].
     reg; nra. }
@@ -114,7 +114,8 @@ Definition strictly_between (a c b : R) := a < c < b \/ b < c < a.
 
 (** The function is defined at both points and smooth between them. *)
 Definition joined (f : unary) (a b : R) :=
-  f <> Abs /\ unary_domain f a /\ unary_domain f b /\ forall c, strictly_between a c b -> smooth f c.
+  f <> Abs /\ unary_domain f a /\ unary_domain f b /\ forall c, strictly_between a c b ->
+  smooth f c.
 
 Lemma cauchy_mean_value (f g f' g' : R -> R) a b : a <> b ->
   continuity_pt f a -> continuity_pt f b ->
@@ -123,12 +124,14 @@ Lemma cauchy_mean_value (f g f' g' : R -> R) a b : a <> b ->
   exists c, strictly_between a c b /\ (g b - g a) * f' c = (f b - f a) * g' c.
 Proof.
   assert (in_order : forall a b, a < b -> continuity_pt f a -> continuity_pt f b ->
-    (forall c, a < c < b -> derivable_pt_lim f c (f' c)) -> (forall c, derivable_pt_lim g c (g' c)) ->
+    (forall c, a < c < b -> derivable_pt_lim f c (f' c)) ->
+    (forall c, derivable_pt_lim g c (g' c)) ->
     exists c, a < c < b /\ (g b - g a) * f' c = (f b - f a) * g' c).
   { clear. intros a b order ? ? first second.
     destruct (MVT f g a b (fun c inside => exist _ _ (first c inside))
       (fun c _ => exist _ _ (second c)) order) as (c & inside & mean); [| | now exists c].
-    - intros c [[? | <-] [? | ->]]; try easy. apply derivable_continuous_pt. eexists. now apply first.
+    - intros c [[? | <-] [? | ->]]; try easy. apply derivable_continuous_pt. eexists.
+      now apply first.
     - intros c _. apply derivable_continuous_pt. eexists. apply second. }
   unfold strictly_between. intros [order | order]%Rdichotomy ? ? ? ?;
     destruct (in_order _ _ order) as (c & ? & ?); auto; exists c; lra.

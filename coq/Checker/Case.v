@@ -10,7 +10,8 @@ Definition same_fact (f g : fact Q) :=
 Lemma same_fact_ok v f g : same_fact f g = true -> holds v g -> holds v f.
 Proof.
   unfold holds, margin.
-  now intros [[[->%Pos.eqb_eq ->%eqb_prop]%andb_prop ->%eqb_prop]%andb_prop ->%Qeq_bool_real]%andb_prop.
+  now intros [[[->%Pos.eqb_eq ->%eqb_prop]%andb_prop ->%eqb_prop]%andb_prop
+    ->%Qeq_bool_real]%andb_prop.
 Qed.
 
 Section Assuming.
@@ -43,7 +44,8 @@ Fixpoint equal_node (part : tape Q) (n : node) : node :=
       else equal_node rest n
   end.
 
-Definition moved_fact (g : fact Q) := Fact (equal_node t (subject g)) (at_least g) (strict g) (bound g).
+Definition moved_fact (g : fact Q) :=
+  Fact (equal_node t (subject g)) (at_least g) (strict g) (bound g).
 
 Definition moved_op (o : op Q) : op Q :=
   let move := equal_node t in
@@ -64,14 +66,16 @@ Hypotheses (computed : computes x v t) (granted : holds v f).
 
 Lemma zero_bound : Qeq_bool (bound f) 0 = true -> signed (at_least f) (v (subject f)).
 Proof.
-  revert granted. unfold holds, margin. intros sign zero%Qeq_bool_real. rewrite zero, Q2R_int in sign.
+  revert granted. unfold holds, margin. intros sign zero%Qeq_bool_real.
+  rewrite zero, Q2R_int in sign.
   destruct at_least, strict; simpl in *; lra.
 Qed.
 
 Lemma about_order_ok a b : about_order a b = true -> signed (at_least f) (v a - v b).
 Proof.
   unfold about_order. destruct op_at as [o|] eqn:found; [apply op_at_ok, computed in found | easy].
-  intros passed. repeat match type of passed with match ?e with _ => _ end = _ => destruct e; try easy end.
+  intros passed.
+  repeat match type of passed with match ?e with _ => _ end = _ => destruct e; try easy end.
   apply andb_prop in passed as [[sign%zero_bound ->%Pos.eqb_eq]%andb_prop ->%Pos.eqb_eq].
   rewrite found in sign. simpl in sign. unfold Q2R in sign. destruct at_least; simpl in *; lra.
 Qed.
@@ -115,12 +119,14 @@ Proof.
   - generalize (moved_fact_ok test). simpl. do 2 destruct holds_dec; rewrite same; tauto.
 Qed.
 
-Lemma moved_valued n : valued t v n -> forall part, incl part t -> valued moved_tape v (equal_node part n).
+Lemma moved_valued n :
+  valued t v n -> forall part, incl part t -> valued moved_tape v (equal_node part n).
 Proof.
   induction 1 as [n defined _ IH]. assert (valued moved_tape v n).
   { constructor; [intros o' | intros o' a]; intros ([m o] & [= -> <-] & listed)%in_map_iff.
     - now apply moved_op_ok, defined.
-    - rewrite (proj2 (proj2 (moved_op_ok o))). intros (b & <- & needed)%in_map_iff. now apply (IH o). }
+    - rewrite (proj2 (proj2 (moved_op_ok o))). intros (b & <- & needed)%in_map_iff.
+      now apply (IH o). }
   induction part as [| [m o] rest IHpart]; [easy |]. intros [listed included]%incl_cons_inv. simpl.
   destruct (Pos.eqb_spec m n) as [-> |]; [| auto]. destruct shortcut eqn:found; [| easy].
   apply shortcut_ok in found as [_ needed]. now apply (IH o).
@@ -132,7 +138,8 @@ Definition assuming (t : tape Q) (p : problem Q) (f : fact Q) : problem Q :=
   let move := map (moved_fact t f) in
   pruned (Problem (moved_tape t f) (move (assumptions p ++ [f])) (move (denial p))).
 
-Lemma assuming_ok t p f x v : solution (Problem t (assumptions p) (denial p)) x v -> true_of t v f ->
+Lemma assuming_ok t p f x v :
+  solution (Problem t (assumptions p) (denial p)) x v -> true_of t v f ->
   solution (assuming t p f) x v.
 Proof.
   intros [computed true_facts] [has_value granted]. apply cut_solution. split.
@@ -140,7 +147,8 @@ Proof.
     rewrite (computed _ _ listed). symmetry. now apply moved_op_ok.
   - unfold facts in *. cbn [nodes assumptions denial] in *. rewrite <- map_app.
     intros ? (g & <- & listed)%in_map_iff. assert (true_of t v g) as [? ?].
-    { rewrite !in_app_iff in listed. destruct listed as [[| [<- | []]] |]; auto with datatypes. easy. }
+    { rewrite !in_app_iff in listed. destruct listed as [[| [<- | []]] |]; auto with datatypes.
+      easy. }
     split; [now apply (moved_valued _ _ x) | now apply (moved_fact_ok _ _ x)].
 Qed.
 
@@ -150,7 +158,8 @@ Definition cases (p : problem Q) (added : tape Q) (f : fact Q) :=
   if among usable (subject f) then Some (assuming t p f, assuming t p (negated f)) else None.
 
 Theorem case_sound p added f yes no x v :
-  cases p added f = Some (yes, no) -> solution p x v -> exists w, solution yes x w \/ solution no x w.
+  cases p added f = Some (yes, no) -> solution p x v ->
+  exists w, solution yes x w \/ solution no x w.
 Proof.
   unfold cases. destruct extended as [[t usable]|] eqn:found; [| easy].
   destruct among eqn:listed; [intros [= <- <-] solved | easy].

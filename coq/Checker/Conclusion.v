@@ -7,7 +7,8 @@ Definition entry (n : node) (o : op Q) := (n, o).
 (** Says whether an atom is false on the whole box, by interval evaluation. *)
 Definition falsifier (t : tape Q) (b : box) (arith : arithmetic) : atom -> bool :=
   let no_facts := enclose (Problem t [] []) in
-  let r := match narrowed no_facts (enclose_box b) (nodes no_facts) with Some r => r | None => no_ranges end in
+  let r := match narrowed no_facts (enclose_box b) (nodes no_facts) with Some r => r | None =>
+      no_ranges end in
   fun a =>
     is_positive_if (negb (fst a))
       (neg (sum_range (of_Q (fst (snd a))) (enclose_terms (snd (snd a))) r)).
@@ -25,13 +26,16 @@ Proof.
   intros inside refuted known [passed | passed]%either true_atoms.
   - exact (refuted_on _ _ refuted inside _ passed true_atoms).
   - apply any_ok in passed as (? & (arith & <- & _)%in_map_iff & (a & listed & is_false)%any_ok).
-    destruct (proj1 (Forall_forall _ _) true_atoms a listed) as (r & [have_values value] & [_ sign]).
+    destruct (proj1 (Forall_forall _ _) true_atoms a listed)
+      as (r & [have_values value] & [_ sign]).
     specialize (sign I).
     apply (is_positive_if_ok _ (- r)) in is_false; [destruct (fst a); simpl in *; lra |].
     rewrite <- value. apply neg_ok, sum_range_ok, of_Q_ok. intros n used.
     destruct (narrowed_ok (Problem the_tape [] []) _ _ the_values (enclose_box_ok _ _ inside))
-      with (t := the_tape) as (ranges & found & enclosed); [now split; [apply site_computes |] | easy |].
-    cbn [nodes enclose] in *. rewrite found. now apply enclosed, (proj1 (Forall_forall _ _) have_values).
+      with (t := the_tape) as (ranges & found & enclosed);
+        [now split; [apply site_computes |] | easy |].
+    cbn [nodes enclose] in *. rewrite found.
+    now apply enclosed, (proj1 (Forall_forall _ _) have_values).
 Qed.
 
 Definition corner (b : box) : point :=
@@ -80,12 +84,14 @@ Theorem by_witness ladder t witness s :
   accepts ladder t (point_box witness) Done Attained s = true -> somewhere [] s.
 Proof.
   intros passed.
-  now destruct (accepts_sound _ _ _ _ _ _ _ passed (accepts_corner _ _ _ _ _ _ passed)) as (? & _ & ?).
+  now destruct (accepts_sound _ _ _ _ _ _ _ passed (accepts_corner _ _ _ _ _ _ passed))
+    as (? & _ & ?).
 Qed.
 
 Theorem by_counterexample ladder t witness s :
   accepts ladder t (point_box witness) Done Fails s = true -> ~ everywhere [] s.
 Proof.
   intros passed.
-  now destruct (accepts_sound _ _ _ _ _ _ _ passed (accepts_corner _ _ _ _ _ _ passed)) as (? & _ & ?).
+  now destruct (accepts_sound _ _ _ _ _ _ _ passed (accepts_corner _ _ _ _ _ _ passed))
+    as (? & _ & ?).
 Qed.

@@ -23,7 +23,8 @@ Definition plainly_false (a : atom) :=
 Definition refuted_by (t : tape Q) (refuted : list (list (fact Q))) :=
   let refuted := map (fun fs => map (fun f => (f, form_of t (subject f))) (rev fs)) refuted in
   fun known : list atom =>
-    any (all (fun '(f, F) => any (fun a => implies a f F) known)) refuted ||| any plainly_false known.
+    any (all (fun '(f, F) =>
+        any (fun a => implies a f F) known)) refuted ||| any plainly_false known.
 
 Section Search.
 Variable shapes : table.
@@ -88,11 +89,13 @@ Lemma refuted_by_ok refuted known :
   refuted_by the_tape refuted known = true -> ~ all_true known.
 Proof.
   unfold all_true. rewrite Forall_forall. intros never [passed | passed]%either true_atoms.
-  - apply any_ok in passed as (? & (fs & <- & listed)%in_map_iff & implied). apply (never fs listed).
+  - apply any_ok in passed as (? & (fs & <- & listed)%in_map_iff & implied).
+    apply (never fs listed).
     intros f among%in_rev%(in_map (fun f => (f, form_of the_tape (subject f)))).
     apply (all_ok _ _ implied), any_ok in among as (a & ?%true_atoms & stronger).
     now apply (implies_ok a _ True).
-  - apply any_ok in passed as (a & (r & value & [_ sign])%true_atoms & (c & fixed & wrong)%if_found_ok).
+  - apply any_ok in passed
+      as (a & (r & value & [_ sign])%true_atoms & (c & fixed & wrong)%if_found_ok).
     specialize (sign I). rewrite (as_constant_ok _ _ _ _ _ value fixed) in sign. revert wrong.
     destruct (fst a); [destruct (Qle_bool_spec c 0) | destruct (Qle_bool_spec 0 c)];
       rewrite Q2R_int in *; simpl in *; try easy; lra.
@@ -120,8 +123,11 @@ Proof.
     intros P (A & B & ?%IHs & ?%IHt & ?); exists (~ A), (~ B); tauto.
 Qed.
 
-Lemma difference_ok a b r s : stands_for a r -> stands_for b s -> stands_for (difference a b) (r - s).
-Proof. intros. eapply represents_as; [now apply add_multiple_ok; eauto | rewrite Q2R_int; ring]. Qed.
+Lemma difference_ok a b r s :
+  stands_for a r -> stands_for b s -> stands_for (difference a b) (r - s).
+Proof.
+  intros. eapply represents_as; [now apply add_multiple_ok; eauto | rewrite Q2R_int; ring].
+Qed.
 
 Lemma exceeds_ok strictly a b r s : stands_for a r -> stands_for b s ->
   decides (exceeds strictly a b) (if strictly then s < r else s <= r).
@@ -141,7 +147,8 @@ Proof.
     apply (IHt B _ _ second); tauto.
 Qed.
 
-Lemma learn_ok t : forall P known, decides t P -> P -> all_true known -> all_true (learn shapes t known).
+Lemma learn_ok t :
+  forall P known, decides t P -> P -> all_true known -> all_true (learn shapes t known).
 Proof.
   induction t as [a | s IHs t IHt | s _ t _]; intros P known decided truth before; cbn [learn].
   - constructor; [now apply (tests_as _ P) | easy].
@@ -158,7 +165,8 @@ Hypothesis impossible_ok : forall known, impossible known = true -> ~ all_true k
 Lemma root_is_nonzero_ok known a r :
   all_true known -> stands_for a r -> root_is_nonzero shapes impossible known a = true -> 0 < r.
 Proof.
-  intros before value ([n [| f A | | |]] & _ & passed)%existsb_exists; try easy. cbn [snd] in passed.
+  intros before value ([n [| f A | | |]] & _ & passed)%existsb_exists; try easy.
+  cbn [snd] in passed.
   assert (unary_domain f 0 /\ unary_value f 0 = 0) as [domain at_zero].
   { destruct f; try easy; simpl; unfold real_power; rewrite ?sqrt_0; try destruct Rlt_dec; lra. }
   destruct (Rtotal_order r 0) as [negative | [-> |]]; [exfalso | exfalso | easy].
@@ -166,7 +174,8 @@ Proof.
   1, 2: apply (impossible_ok _ not_negative); constructor; [| easy];
     exists (- r); split; [now apply opposite_ok | simpl; intuition lra].
   all: destruct find_unary eqn:found; [| easy]; apply (find_unary_ok _ _ 0 value domain) in found.
-  all: now apply (impossible_ok _ not_zero), (learn_ok _ _ _ (equals_ok _ _ _ _ found (integer_ok _ _ 0))).
+  all: now apply (impossible_ok _ not_zero),
+    (learn_ok _ _ _ (equals_ok _ _ _ _ found (integer_ok _ _ 0))).
 Qed.
 
 Lemma refutes_ok known t : all_true known ->
@@ -193,6 +202,9 @@ Qed.
 
 Lemma proves_ok known t P :
   all_true known -> decides t P -> proves shapes impossible known t = true -> P.
-Proof. intros before decided%negation_ok passed. apply NNPP. exact (refutes_ok _ _ before _ decided passed). Qed.
+Proof.
+  intros before decided%negation_ok passed. apply NNPP.
+  exact (refutes_ok _ _ before _ decided passed).
+Qed.
 
 End Soundness.

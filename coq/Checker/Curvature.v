@@ -87,7 +87,8 @@ Definition second_derivative_range (f : unary) (A : interval) :=
   | Elementary Exp => elementary_range Exp A
   | Elementary Log => neg (square (recip A))
   | Fraction p q =>
-      let r := Zpos p # q in mul (mul (of_Q r) (mul (lowered_power r A) (recip A))) (sub (of_Q r) one)
+      let r := Zpos p # q in
+      mul (mul (of_Q r) (mul (lowered_power r A) (recip A))) (sub (of_Q r) one)
   | Elementary Sin => neg (elementary_range Sin A)
   | Elementary Cos => neg (elementary_range Cos A)
   | Elementary Atan => mul (mul two (square (recip (add one (square A))))) (neg A)

@@ -27,7 +27,8 @@ Proof.
   - intros eps ?. exists (Rpower eps (/ r)). split; [apply exp_pos |].
     simpl. unfold R_dist, real_power. intros y [_ close].
     destruct (Rlt_dec 0 0), (Rlt_dec 0 y); try (split_Rabs; lra).
-    assert (small : Rpower y r < Rpower (Rpower eps (/ r)) r) by (apply Rlt_Rpower_l; split_Rabs; lra).
+    assert (small : Rpower y r < Rpower (Rpower eps (/ r)) r)
+      by (apply Rlt_Rpower_l; split_Rabs; lra).
     rewrite Rpower_mult, Rinv_l, Rpower_1 in small by lra.
     assert (0 < Rpower y r) by apply exp_pos. split_Rabs; lra.
 Qed.

@@ -58,7 +58,8 @@ Proof.
   destruct Pos.eq_dec as [-> |]; now rewrite ?PositiveMap.gss, ?PositiveMap.gso.
 Qed.
 
-Lemma has_range_with_range n A r m : has_range (with_range n A r) m = true -> m = n \/ has_range r m = true.
+Lemma has_range_with_range n A r m :
+  has_range (with_range n A r) m = true -> m = n \/ has_range r m = true.
 Proof.
   unfold has_range, with_range. rewrite !PositiveMap.mem_find.
   destruct (Pos.eq_dec m n); [| rewrite PositiveMap.gso]; auto.
@@ -111,10 +112,12 @@ Definition op_range (X : list interval) (r : ranges) (o : op interval) :=
   end.
 
 Lemma op_range_ok x X v r o : in_intervals x X -> op_defined v o ->
-  (forall a, In a (needs v o) -> v a ∈ range_of r a) -> op_value x v o ∈ op_range X r (enclose_op o).
+  (forall a, In a (needs v o) -> v a ∈ range_of r a) ->
+  op_value x v o ∈ op_range X r (enclose_op o).
 Proof.
   destruct o; simpl; auto 6 using sum_range_ok with enclosure. intros _ _ inside.
-  destruct decided as [truth|] eqn:found; [apply (decided_ok v) in found; [destruct truth | auto] |];
+  destruct decided as [truth|] eqn:found;
+    [apply (decided_ok v) in found; [destruct truth | auto] |];
     destruct holds_dec; try easy; auto with enclosure.
 Qed.
 
@@ -143,7 +146,8 @@ Proof.
   - split; [easy | now apply forallb_forall].
   - split_tests. split; [easy |]. intros ? [<- | [<- | []]]; [easy |].
     destruct decided as [truth|] eqn:found;
-      [apply (decided_ok v) in found; [destruct truth | easy] | split_tests]; now destruct holds_dec.
+      [apply (decided_ok v) in found; [destruct truth | easy] | split_tests];
+        now destruct holds_dec.
 Qed.
 
 Fixpoint plain_ranges (X : list interval) (t : tape interval) : ranges :=

@@ -263,7 +263,8 @@ Qed.
 Definition crossed (A : range) :=
   match A with (Some l, Some h) => negb (Qle_bool l (- h)) | _ => false end.
 
-Definition positive_floor (l : floor) := match l with Some q => negb (Qle_bool q 0) | _ => false end.
+Definition positive_floor (l : floor) :=
+  match l with Some q => negb (Qle_bool q 0) | _ => false end.
 
 #[refine] Instance exact : arithmetic := {|
   interval := range;

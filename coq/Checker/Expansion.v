@@ -4,7 +4,8 @@
 From Coquelicot Require Import Coquelicot.
 From Rkz.Checker Require Export Curvature.
 
-Inductive analytic := Transcendental (f : elementary) | InverseSine | InverseCosine | Raised (r : Q).
+Inductive analytic :=
+  Transcendental (f : elementary) | InverseSine | InverseCosine | Raised (r : Q).
 
 Definition as_unary (f : analytic) : unary :=
   match f with
@@ -59,12 +60,14 @@ Definition analytic_value (f : analytic) (a : R) :=
 Definition analytic_slope (f : analytic) (a : R) :=
   match f with Raised r => Q2R r * Rpower a (Q2R (r - 1)) | _ => derivative (as_unary f) a end.
 
-Definition derivatives (f : analytic) := nth_derivative (equation_of f) (analytic_value f) (analytic_slope f).
+Definition derivatives (f : analytic) :=
+  nth_derivative (equation_of f) (analytic_value f) (analytic_slope f).
 
 Lemma weight_nonzero f a : analytic_at f a -> weight (equation_of f) a <> 0.
 Proof. destruct f as [[] | | |]; unfold analytic_at, weight; simpl; rewrite !Q2R_int; nra. Qed.
 
-Lemma derivatives_ok f k a : analytic_at f a -> derivable_pt_lim (derivatives f k) a (derivatives f (S k) a).
+Lemma derivatives_ok f k a :
+  analytic_at f a -> derivable_pt_lim (derivatives f k) a (derivatives f (S k) a).
 Proof.
   intros regular. pose proof (weight_nonzero _ _ regular) as nonzero.
   apply is_derive_Reals, nth_derivative_ok; [easy | |].
@@ -72,11 +75,14 @@ Proof.
     simpl. rewrite Q2R_minus, Q2R_int. now apply derivable_pt_lim_power.
   - pose proof (second_derivative_ok _ _ regular) as second. apply is_derive_Reals in second.
     unfold next, weight, analytic_at in *.
-    destruct f as [[] | | | r]; cbn [equation_of w0 w1 w2 p0 p1 p2 analytic_value analytic_slope as_unary] in *;
+    destruct f as [[] | | | r];
+      cbn [equation_of w0 w1 w2 p0 p1 p2 analytic_value analytic_slope as_unary] in *;
       rewrite ?Q2R_int in *; simpl in regular.
     8: { unfold analytic_slope, Rpower. auto_derive; [easy | field; lra]. }
-    all: evar_last; [exact second | cbn [second_derivative derivative unary_value elementary_value]].
-    6, 7: replace (1 + 0 * a + -1 * a ^ 2) with (sqrt (1 - a ^ 2) ^ 2) in * by (rewrite pow2_sqrt; nra).
+    all: evar_last;
+      [exact second | cbn [second_derivative derivative unary_value elementary_value]].
+    6, 7: replace (1 + 0 * a + -1 * a ^ 2) with (sqrt (1 - a ^ 2) ^ 2) in *
+      by (rewrite pow2_sqrt; nra).
     all: field; nra.
 Qed.
 
@@ -104,7 +110,8 @@ Lemma falling_power a n s : derivable_pt_lim (fun s => (a - s) ^ S n) s (- INR (
 Proof.
   replace (_ * _) with (INR (S n) * (a - s) ^ n * (0 - 1)) by ring.
   apply (derivable_pt_lim_comp (fun s => a - s) (fun s => s ^ S n)); [| apply derivable_pt_lim_pow].
-  apply (derivable_pt_lim_minus (fun _ => a)); [apply derivable_pt_lim_const | apply derivable_pt_lim_id].
+  apply (derivable_pt_lim_minus (fun _ => a));
+    [apply derivable_pt_lim_const | apply derivable_pt_lim_id].
 Qed.
 
 (** As its centre moves, all the terms of the polynomial cancel but one. *)
@@ -118,23 +125,29 @@ Proof.
   - pose proof (derivable_pt_lim_mult _ _ _ _ _ (step (S n)) (falling_power a n s)) as last.
     apply (derivable_pt_lim_scal_right _ _ _ (/ INR (Factorial.fact (S n)))) in last. evar_last.
     + exact (derivable_pt_lim_plus _ _ _ _ _ IH last).
-    + cbv beta. rewrite fact_simpl, mult_INR. field. split; [apply INR_fact_neq_0 | now apply not_0_INR].
+    + cbv beta. rewrite fact_simpl, mult_INR. field.
+      split; [apply INR_fact_neq_0 | now apply not_0_INR].
 Qed.
 
 Theorem taylor f x a n : (forall c, x <= c <= a \/ a <= c <= x -> analytic_at f c) ->
   exists c, (x <= c <= a \/ a <= c <= x) /\
-    analytic_value f a = taylor_sum (fun k => derivatives f k x) (a - x) (derivatives f (S n) c) 0 (S n).
+    analytic_value f a = taylor_sum (fun k =>
+        derivatives f k x) (a - x) (derivatives f (S n) c) 0 (S n).
 Proof.
   intros regular. pose (sum s := partial_sum (fun k => derivatives f k s) (a - s) (S n)).
   assert (at_end : sum a = analytic_value f a).
-  { unfold sum. rewrite Rminus_eq_0. clear. induction n as [| m IH]; [unfold derivatives; simpl; lra |].
+  { unfold sum. rewrite Rminus_eq_0. clear.
+    induction n as [| m IH]; [unfold derivatives; simpl; lra |].
     cbn [partial_sum] in *. rewrite IH. simpl. lra. }
   enough (exists c, (x <= c <= a \/ a <= c <= x) /\
-    sum a = sum x + derivatives f (S n) c * (a - x) ^ S n / INR (Factorial.fact (S n))) as (c & ? & rest).
+    sum a = sum x + derivatives f (S n) c * (a - x) ^ S n / INR (Factorial.fact (S n)))
+      as (c & ? & rest).
   { exists c. split; [easy |]. rewrite <- at_end, rest. unfold sum.
     rewrite <- (taylor_sum_ok _ _ _ (S n) 0). cbn [partial_sum pow]. ring. }
-  destruct (Req_dec x a) as [-> | different]; [exists a; split; [| rewrite Rminus_eq_0; simpl]; lra |].
-  pose proof (fun s inside => moving_centre _ a s n (fun k => derivatives_ok f k s (regular s inside))) as moves.
+  destruct (Req_dec x a) as [-> | different];
+    [exists a; split; [| rewrite Rminus_eq_0; simpl]; lra |].
+  pose proof (fun s inside =>
+      moving_centre _ a s n (fun k => derivatives_ok f k s (regular s inside))) as moves.
   destruct (cauchy_mean_value sum (fun s => (a - s) ^ S n)
     (fun s => derivatives f (S n) s * (a - s) ^ n / INR (Factorial.fact n))
     (fun s => - INR (S n) * (a - s) ^ n) x a different) as (c & inside & mean);
@@ -145,7 +158,8 @@ Proof.
   - exists c. split; [lra |]. rewrite Rminus_eq_0, (pow_i (S n)) in mean by apply Nat.lt_0_succ.
     assert ((a - c) ^ n <> 0) by (apply pow_nonzero; lra).
     pose proof (not_0_INR _ (Nat.neq_succ_0 n)). pose proof (INR_fact_neq_0 n).
-    replace (sum a) with (sum x + (sum a - sum x) * (- INR (S n) * (a - c) ^ n) / (- INR (S n) * (a - c) ^ n))
+    replace (sum a) with
+      (sum x + (sum a - sum x) * (- INR (S n) * (a - c) ^ n) / (- INR (S n) * (a - c) ^ n))
       by now field.
     rewrite <- mean, fact_simpl, mult_INR. now field.
 Qed.
@@ -190,7 +204,8 @@ Fixpoint further (e : equation) (A W F F' : interval) (count : nat) : list inter
   F :: match count with
   | O => []
   | S count =>
-      let F'' := mul (add (mul (add (of_Q (p0 e)) (mul (of_Q (p1 e)) A)) F') (mul (of_Q (p2 e)) F)) W in
+      let F'' := mul
+        (add (mul (add (of_Q (p0 e)) (mul (of_Q (p1 e)) A)) F') (mul (of_Q (p2 e)) F)) W in
       further (differentiated e) A W F' F'' count
   end.
 
@@ -200,10 +215,13 @@ Definition derivative_ranges (f : analytic) (A : interval) (count : nat) :=
   let W := recip (add (add (of_Q (w0 e)) (mul (of_Q (w1 e)) A)) (mul (of_Q (w2 e)) (square A))) in
   match f with
   | Raised r => further e A W (raised_range r A) (mul (of_Q r) (raised_range (r - 1) A)) count
-  | _ => let V := unary_range (as_unary f) A in further e A W V (derivative_range (as_unary f) A V) count
+  | _ =>
+      let V := unary_range (as_unary f) A in
+      further e A W V (derivative_range (as_unary f) A V) count
   end.
 
-Lemma further_ok a A W count : a ∈ A -> forall e f f' F F' k, / weight e a ∈ W -> f a ∈ F -> f' a ∈ F' ->
+Lemma further_ok a A W count :
+  a ∈ A -> forall e f f' F F' k, / weight e a ∈ W -> f a ∈ F -> f' a ∈ F' ->
   nth_derivative e f f' k a ∈ nth k (further e A W F F' count) whole.
 Proof.
   intros inside. induction count as [| count IH]; intros e f f' F F' [| k] ? ? ?; try easy.
@@ -217,7 +235,8 @@ Proof.
   intros regular inside. pose proof (weight_nonzero _ _ regular).
   pose proof (unary_range_ok _ _ _ (smooth_domain _ _ regular) inside) as value.
   pose proof (derivative_range_ok _ _ _ _ regular inside value).
-  destruct f; apply further_ok; try easy; try (apply recip_ok; [easy | unfold weight; auto 6 with enclosure]).
+  destruct f; apply further_ok; try easy;
+    try (apply recip_ok; [easy | unfold weight; auto 6 with enclosure]).
   all: simpl; auto using raised_range_ok with enclosure.
 Qed.
 

@@ -34,7 +34,8 @@ Fixpoint find_value (known : list atom) (e : expression) : option form :=
   | RealPow a b => pair a b (real_power_form shapes impossible known)
   | Call f a => do a <- find_value known a; call shapes impossible known f a
   | Least a b =>
-      pair a b (fun a b => do m <- apply_binary shapes Max (opposite a) (opposite b); Some (opposite m))
+      pair a b (fun a b =>
+          do m <- apply_binary shapes Max (opposite a) (opposite b); Some (opposite m))
   | Greatest a b => pair a b (apply_binary shapes Max)
   | Length coordinates => find_length known coordinates
   | Ite c yes no =>
@@ -45,7 +46,8 @@ Fixpoint find_value (known : list atom) (e : expression) : option form :=
 with find_length (known : list atom) (coordinates : vector) : option form :=
   match coordinates with
   | Two a b => do a <- find_value known a; do b <- find_value known b; apply_binary shapes Norm a b
-  | More a b => do a <- find_length known a; do b <- find_value known b; apply_binary shapes Norm a b
+  | More a b =>
+      do a <- find_length known a; do b <- find_value known b; apply_binary shapes Norm a b
   end
 with find_test (known : list atom) (c : condition) : option test :=
   match c with
@@ -77,7 +79,9 @@ Proof.
 Qed.
 
 Lemma name_ok number : denotes (nth_error forms number) (nth number names 0).
-Proof. revert number. induction names_ok; intros [| number]; simpl; auto using denotes_some; easy. Qed.
+Proof.
+  revert number. induction names_ok; intros [| number]; simpl; auto using denotes_some; easy.
+Qed.
 
 (** Follows the one way in which [find_test] can have succeeded. *)
 Ltac take_found :=
@@ -91,7 +95,8 @@ Theorem find_ok :
   (forall e known, all_true known ->
      denotes (find_value shapes impossible forms known e) (value names e)) /\
   (forall coordinates known, all_true known ->
-     denotes (find_length shapes impossible forms known coordinates) (sqrt (squares names coordinates))) /\
+     denotes (find_length shapes impossible forms known coordinates)
+       (sqrt (squares names coordinates))) /\
   (forall c known, all_true known -> forall t,
      find_test shapes impossible forms known c = Some t -> decides t (truth names c)).
 Proof.

@@ -38,14 +38,18 @@ Lemma one_more_node x v t n o : ordered ((n, o) :: t) = true -> computes x v t -
 Proof.
   intros order computed. pose (w a := if (a =? n)%positive then op_value x v o else v a).
   assert (same : forall a, (a < n)%positive -> w a = v a).
-  { intros a ?. unfold w. destruct (Pos.eqb_spec a n) as [-> |]; [now destruct (Pos.lt_irrefl n) | easy]. }
-  assert (local : forall m o', In (m, o') ((n, o) :: t) -> forall a, In a (operands o') -> (a < n)%positive).
-  { intros m o' listed a used. apply Pos.lt_le_trans with m; [eapply ordered_below_operands; eauto |].
+  { intros a ?. unfold w.
+    destruct (Pos.eqb_spec a n) as [-> |]; [now destruct (Pos.lt_irrefl n) | easy]. }
+  assert (local : forall m o', In (m, o') ((n, o) :: t) -> forall a, In a (operands o') ->
+    (a < n)%positive).
+  { intros m o' listed a used.
+    apply Pos.lt_le_trans with m; [eapply ordered_below_operands; eauto |].
     apply Pos.lt_succ_r. exact (ordered_below_limit _ _ _ _ order listed). }
   assert (earlier : forall m o', In (m, o') t -> (m < n)%positive).
   { apply andb_prop in order as [_ order]. eauto using ordered_below_limit. }
   exists w. split; [| split; [easy |]].
-  - intros m o' listed. rewrite (op_value_local x w v) by eauto. destruct listed as [[= <- <-] | listed].
+  - intros m o' listed. rewrite (op_value_local x w v) by eauto.
+    destruct listed as [[= <- <-] | listed].
     + unfold w. now rewrite Pos.eqb_refl.
     + rewrite same; eauto.
   - induction 1 as [m defined _ IH]. intros below.
@@ -54,19 +58,24 @@ Proof.
     constructor.
     + intros o' listed. generalize (defined _ (old _ listed)) (local _ _ listed).
       destruct o'; try easy. simpl. intros. rewrite same; auto.
-    + intros o' a listed needed. apply (IH o'); [auto | | now apply (local _ _ listed), (needs_operands w)].
-      generalize (local _ _ listed). destruct o' as [| | | | test yes no]; try easy. simpl in *. intros.
+    + intros o' a listed needed.
+      apply (IH o'); [auto | | now apply (local _ _ listed), (needs_operands w)].
+      generalize (local _ _ listed). destruct o' as [| | | | test yes no]; try easy. simpl in *.
+      intros.
       assert (holds w test <-> holds v test) by (unfold holds; now rewrite same by auto).
       do 2 destruct holds_dec; tauto.
 Qed.
 
-Lemma extended_ok p x v added : solution p x v -> forall t usable, extended p added = Some (t, usable) ->
-  exists w, solution (Problem t (assumptions p) (denial p)) x w /\ forall n, In n usable -> valued t w n.
+Lemma extended_ok p x v added :
+  solution p x v -> forall t usable, extended p added = Some (t, usable) ->
+  exists w, solution (Problem t (assumptions p) (denial p)) x w /\ forall n, In n usable ->
+  valued t w n.
 Proof.
   intros solved. induction added as [| [n o] earlier IH]; cbn [extended]; intros t usable.
   - intros [= <- <-]. exists v. split; [now destruct p |].
     intros n ([m o] & <- & listed)%in_map_iff. exact (live_valued _ _ _ solved _ _ listed).
-  - destruct extended as [[shorter known]|]; [| easy]. destruct andb eqn:tests; [intros [= <- <-] | easy].
+  - destruct extended as [[shorter known]|]; [| easy].
+    destruct andb eqn:tests; [intros [= <- <-] | easy].
     apply andb_prop in tests as [[[total from_known]%andb_prop order]%andb_prop below].
     rewrite forallb_forall in from_known, below. setoid_rewrite Pos.ltb_lt in below.
     destruct (IH _ _ eq_refl) as (u & [computed true_facts] & has_value).

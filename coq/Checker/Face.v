@@ -47,7 +47,8 @@ Definition helps (ends : fixed_ends) (i : nat) (W : interval) :=
     negb (j =? i)%nat || if upper : bool then is_nonneg W else is_nonpos W) ends.
 
 (** The gradient of a weighted sum of nodes, in reverse mode, has the signs that the face needs. *)
-Fixpoint rises (ends : fixed_ends) (t : list (node * (nat + option weights))) (ws : weights) : bool :=
+Fixpoint rises (ends : fixed_ends) (t : list (node * (nat + option weights))) (ws : weights) :
+  bool :=
   match ws, t with
   | [], _ => true
   | _, [] => false
@@ -74,7 +75,8 @@ Proof.
   generalize (fun ws => slopes_ok x y v w r n o ws before after old_here new_here).
   destruct o as [i | | | |]; cbn [enclose_op]; intros changes.
   2-5: destruct slopes as [ws|]; [apply IH | easy];
-    apply (weighs_same _ _ _ _ (spread_ok _ _ _ _ weight _ _ _ remaining (changes _ eq_refl))); ring.
+    apply (weighs_same _ _ _ _ (spread_ok _ _ _ _ weight _ _ _ remaining (changes _ eq_refl)));
+      ring.
   intros [helping later%(IH _ _ remaining)]%both. rewrite old_here, new_here in later.
   simpl in later. destruct (steps i) as [same | (upper & listed & direction)]; [nra |].
   unfold helps in helping. rewrite forallb_forall in helping. apply helping in listed.

@@ -147,7 +147,8 @@ Proof.
   destruct form_of as [d inner]. intros [all <-]. unfold all_valued in all. cbn [fst snd] in *.
   destruct (IH (Q2R d + combination inner v)) as [? value].
   - split; [| easy]. rewrite map_map in all. erewrite map_ext in all; [exact all | now intros []].
-  - apply as_written. split; [now repeat apply Forall_cons |]. simpl. rewrite value, Q2R_plus, Q2R_mult.
+  - apply as_written. split; [now repeat apply Forall_cons |]. simpl.
+    rewrite value, Q2R_plus, Q2R_mult.
     clear. induction inner as [| []]; simpl; rewrite ?Q2R_mult; lra.
 Qed.
 
@@ -158,12 +159,16 @@ Proof.
   intros [listed included]%incl_cons_inv n has_value. cbn [form_of].
   destruct (Pos.eqb_spec m n) as [-> |]; [| now apply IH].
   destruct o as [| c terms | | |]; try now apply single_ok.
-  rewrite (computed _ _ listed). destruct has_value as [_ needed]. specialize (fun a => needed _ a listed).
-  assert (represents (c, terms) (Q2R c + combination terms v)) by now split; [apply Forall_forall |].
-  destruct terms as [| [k core] []]; try easy. destruct (IH included core) as [all value]; [simpl in *; auto |].
+  rewrite (computed _ _ listed). destruct has_value as [_ needed].
+  specialize (fun a => needed _ a listed).
+  assert (represents (c, terms) (Q2R c + combination terms v))
+    by now split; [apply Forall_forall |].
+  destruct terms as [| [k core] []]; try easy.
+  destruct (IH included core) as [all value]; [simpl in *; auto |].
   destruct form_of as [d inner]. unfold represents, all_valued in *. cbn [fst snd] in *. split.
   - rewrite map_map. erewrite map_ext; [exact all | now intros []].
-  - simpl. rewrite <- value, Q2R_plus, Q2R_mult. clear. induction inner as [| []]; simpl; rewrite ?Q2R_mult; lra.
+  - simpl. rewrite <- value, Q2R_plus, Q2R_mult. clear.
+    induction inner as [| []]; simpl; rewrite ?Q2R_mult; lra.
 Qed.
 
 End Meaning.

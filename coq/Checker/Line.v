@@ -59,7 +59,8 @@ Fixpoint answers (q : question) (i : nat) names known (s : statement) : bool :=
       answers q (S i) (x :: names) (learn range known) rest)))
   | Assume c rest =>
       if_found (find_test names known c) (fun t =>
-      match q with Holds _ => true | _ => proves known t end &&& answers q i names (learn t known) rest)
+      match q with Holds _ => true | _ =>
+          proves known t end &&& answers q i names (learn t known) rest)
   | Assert path c rest =>
       match q with
       | Fails => fails_along names known path c ||| answers q i names known rest
@@ -184,11 +185,13 @@ Proof.
     + intros all. specialize (all (the_point i)). rewrite in_range_implies in all. tauto.
   - intros (t & found%(find_test_ok _ _ named _ _ before) & [met next]%both)%if_found_ok.
     assert (truth names c -> answer q i names s) by eauto using learn_ok.
-    destruct q; [easy | |]; apply (proves_ok _ impossible_ok _ _ _ before found) in met; simpl in *; tauto.
+    destruct q; [easy | |]; apply (proves_ok _ impossible_ok _ _ _ before found) in met; simpl in *;
+      tauto.
   - specialize (IH i forms names known named before). destruct q; cbn [answer at_point] in *.
     1, 2: intros [? ?]%both; split; eauto using holds_along_ok.
     intros [fails%(fails_along_ok _ _ named _ _ _ before) | ?]%either; simpl; tauto.
-  - destruct q; [apply (holds_along_ok _ _ named []) .. | apply (fails_along_ok _ _ named [])]; easy.
+  - destruct q; [apply (holds_along_ok _ _ named []) ..
+      | apply (fails_along_ok _ _ named [])]; easy.
 Qed.
 
 End Soundness.

@@ -1,7 +1,7 @@
 (** The rule [linear]. At a solution, a sum of margins with multipliers is not negative. Going down
     the tape, each node is replaced by a plane that cannot lower the sum, until a number is left. *)
 
-From Rkz.Checker Require Export Plane Quotient.
+From Rkz.Checker Require Export UnaryPlane BinaryPlane Quotient.
 
 Section Linear.
 Context {arith : arithmetic}.
@@ -20,8 +20,10 @@ Definition plain (f : fact interval) : inequality :=
 Lemma plain_ok v f : holds v f -> satisfied v (plain (enclose_fact f)).
 Proof.
   exists (margin f (v (subject f))). split; [| easy]. unfold margin. simpl. destruct at_least.
-  - exists (- Q2R (bound f)). split; [simpl | apply (weighs_one _ _ _ 1)]; auto with enclosure. ring.
-  - exists (Q2R (bound f)). split; [simpl | apply (weighs_one _ _ _ (-1))]; auto with enclosure. ring.
+  - exists (- Q2R (bound f)). split; [simpl | apply (weighs_one _ _ _ 1)]; auto with enclosure.
+    ring.
+  - exists (Q2R (bound f)). split; [simpl | apply (weighs_one _ _ _ (-1))]; auto with enclosure.
+    ring.
 Qed.
 
 (** The margin of the fact with the bound [weaker], times the magnitude of its divisor. *)
@@ -154,7 +156,8 @@ Proof.
     apply all_defined_tail in defined as [domain defined]. specialize (IH computed defined).
     cbn [sweep enclose_tape map fst snd]. destruct (Pos.eqb_spec m n) as [-> |]; [| now apply IH].
     destruct value as (k & ? & w & weight & remaining).
-    set (a := match plane r (enclose_op o) anchors W with Some a => a | _ => (range_of r n, []) end).
+    set (a := match plane r (enclose_op o) anchors W with Some a => a | _ =>
+        (range_of r n, []) end).
     assert (exists e, takes a v e /\ w * v n <= w * e) as (e & replaced & ?).
     { unfold a. destruct plane eqn:?; [rewrite here; eauto using plane_ok |].
       exists (v n). split; [| lra]. exists (v n). simpl. auto with real. }
@@ -176,7 +179,8 @@ Theorem linear_sound p r weaker multipliers anchors x v : in_ranges v r ->
 Proof.
   intros inside closes [computed defined hold%Forall_forall]. revert closes.
   unfold by_linear. rewrite enclose_facts.
-  destruct (weighted_ok v multipliers _ (inequalities_ok x v _ r weaker _ computed defined inside hold))
+  destruct (weighted_ok v multipliers _
+    (inequalities_ok x v _ r weaker _ computed defined inside hold))
     as (s & value & sign).
   destruct sweep as [C|] eqn:found; [| easy].
   destruct (sweep_ok x v r _ inside computed defined _ _ _ _ value found) as (c & ? & ?).

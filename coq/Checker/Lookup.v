@@ -169,7 +169,8 @@ Lemma implies_ok a f P : implies a f (form_of the_tape (subject f)) = true -> te
   true_of the_tape the_values f.
 Proof.
   unfold implies. generalize (Qabs (leading (form_of the_tape (subject f)) / leading (snd a))).
-  intros k [[strictness positive%Z.ltb_lt%IZR_lt]%both equal]%both (r & value & meaning) sign%meaning.
+  intros k [[strictness positive%Z.ltb_lt%IZR_lt]%both equal]%both
+    (r & value & meaning) sign%meaning.
   assert (0 < Q2R k) by now apply Rdiv_lt_0_compat, IZR_lt.
   edestruct node_is as [has_value is].
   { eapply (same_ok _ _ _ _ _ equal), add_multiple_ok; [apply scalar_ok | exact value]. }
@@ -225,7 +226,8 @@ Proof.
   destruct f; try (now apply find_unary_ok); [| destruct c as [[] d]; auto using find_unary_ok |];
     apply denotes_some, (represents_as _ _ _ _ _ (scalar_ok _ _ _)); cbn [unary_value].
   - rewrite RMicromega.Q2RpowerRZ by now right. reflexivity.
-  - apply Qabs_case; intros sign%Qle_Rle; rewrite Q2R_int in sign; rewrite ?Q2R_opp; split_Rabs; lra.
+  - apply Qabs_case; intros sign%Qle_Rle; rewrite Q2R_int in sign; rewrite ?Q2R_opp;
+      split_Rabs; lra.
 Qed.
 
 Lemma apply_binary_ok f a b r s :
@@ -248,11 +250,13 @@ Proof.
   exists (the_values n). split; [now apply single_ok |]. unfold Q2R at 1. simpl. ring.
 Qed.
 
-Lemma multiply_ok a b r s : stands_for a r -> stands_for b s -> denotes (multiply shapes a b) (r * s).
+Lemma multiply_ok a b r s :
+  stands_for a r -> stands_for b s -> denotes (multiply shapes a b) (r * s).
 Proof.
   assert (squared : forall a b r s, stands_for a r -> stands_for b s -> same a b = true ->
     denotes (find_unary shapes (Power 2) a) (r * s)).
-  { clear. intros a b r s first second equal. rewrite <- (same_value _ _ _ _ _ _ equal first second).
+  { clear. intros a b r s first second equal.
+    rewrite <- (same_value _ _ _ _ _ _ equal first second).
     apply (denotes_as _ _ _ (find_unary_ok (Power 2) _ _ first I)). simpl. ring. }
   intros first second. unfold multiply.
   destruct (as_constant a) eqn:A; [| destruct (as_constant b) eqn:B].

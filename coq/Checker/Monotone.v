@@ -22,7 +22,8 @@ Proof.
   - assert (0 < / (1 + c ^ 2)) by (apply inverse; nra). lra.
   - lra.
   - lra.
-  - cbv zeta in flat. generalize (exponent_positive p q) (exp_pos ((Q2R (Zpos p # q) - 1) * ln c)). nra.
+  - cbv zeta in flat.
+    generalize (exponent_positive p q) (exp_pos ((Q2R (Zpos p # q) - 1) * ln c)). nra.
 Qed.
 
 (** If the derivative keeps one sign between two points, and 0 is not between them, the function
@@ -31,7 +32,8 @@ Lemma moves_strictly f up l h : l < h -> 0 <= l \/ h <= 0 -> joined f l h ->
   (forall c, l < c < h -> signed up (derivative f c)) ->
   if up then unary_value f l < unary_value f h else unary_value f h < unary_value f l.
 Proof.
-  intros order one_side path sign. destruct (mean_value _ _ _ path) as (c & [inside |] & mean); try lra.
+  intros order one_side path sign.
+  destruct (mean_value _ _ _ path) as (c & [inside |] & mean); try lra.
   assert (regular : smooth f c) by (apply path; now left).
   enough (derivative f c <> 0) by (generalize (sign c inside); destruct up; simpl; nra).
   intros flat. destruct (flat_point _ _ regular flat) as [| bends]; [lra |]. apply bends.
@@ -55,9 +57,11 @@ Lemma direction_ok f A up l h : direction f A = Some up -> l ∈ A -> h ∈ A ->
   unary_domain f l -> unary_domain f h ->
   if up then unary_value f l < unary_value f h else unary_value f h < unary_value f l.
 Proof.
-  assert (f = Abs \/ direction f A = if unbroken f A then sign_of (derivative_range f A (unary_range f A)) else None)
+  assert (f = Abs \/ direction f A = if unbroken f A
+    then sign_of (derivative_range f A (unary_range f A)) else None)
     as [-> | ->] by (destruct f; auto).
-  { intros sign ?%(sign_of_ok _ _ _ sign) ?%(sign_of_ok _ _ _ sign). destruct up; simpl in *; split_Rabs; lra. }
+  { intros sign ?%(sign_of_ok _ _ _ sign) ?%(sign_of_ok _ _ _ sign).
+    destruct up; simpl in *; split_Rabs; lra. }
   destruct unbroken eqn:whole_path; [intros sign | easy].
   assert (one_side : forall l h, l ∈ A -> h ∈ A -> l < h -> 0 <= l \/ h <= 0 ->
     unary_domain f l -> unary_domain f h ->

@@ -26,7 +26,8 @@ Definition cut (follow : op Q -> list node) (p : problem Q) : problem Q :=
 Definition pruned := cut operands.
 
 (** Just the nodes that the facts reach without passing through a branch of an [If]. *)
-Definition always_needs (o : op Q) := match o with If test _ _ => [subject test] | _ => operands o end.
+Definition always_needs (o : op Q) :=
+  match o with If test _ _ => [subject test] | _ => operands o end.
 Definition live := cut always_needs.
 
 Lemma reached_incl follow t : forall wanted, incl (reached follow wanted t) t.

@@ -60,7 +60,8 @@ Proof.
   intros inside [computed true_facts].
   assert (hold : forall f, In f (assumptions p) \/ In f (denial p) -> holds v f).
   { intros f listed%in_or_app. now apply true_facts. }
-  induction t as [| [n o] rest IH]; [exists no_ranges; split; [easy | intros; apply no_ranges_ok] |].
+  induction t as [| [n o] rest IH];
+    [exists no_ranges; split; [easy | intros; apply no_ranges_ok] |].
   intros [listed (r & found & earlier)%IH]%incl_cons_inv.
   cbn [enclose_tape map narrowed]. fold (enclose_tape rest). rewrite found, enclose_facts.
   set (A := narrow n (assumptions _) _).
@@ -75,7 +76,8 @@ Proof.
     apply (excluded_ok v); [now apply true_facts |]. apply narrow_ok; auto.
 Qed.
 
-(** The other rules see only the ranges of the [live] nodes, which have a value at every solution. *)
+(** The other rules see only the ranges of the [live] nodes, which have a value at every solution.
+    *)
 Fixpoint ranges_of_live (live : tape Q) (r : ranges) : ranges :=
   match live with
   | [] => no_ranges

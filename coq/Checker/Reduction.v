@@ -7,7 +7,8 @@ Fixpoint divide (n : node) (k : nat) (p : polynomial) : polynomial * polynomial 
   match k, p with
   | O, _ => (p, Constant 0)
   | S k, Horner m low high =>
-      if (m =? n)%positive then let (quotient, rest) := divide n k high in (quotient, horner n low rest)
+      if (m =? n)%positive then let (quotient, rest) :=
+        divide n k high in (quotient, horner n low rest)
       else (Constant 0, p)
   | _, _ => (Constant 0, p)
   end.
@@ -18,7 +19,8 @@ Fixpoint replace_power (n : node) (k rounds : nat) (base p : polynomial) :=
   | O => p
   | S rounds =>
       let (quotient, rest) := divide n k p in
-      if is_zero quotient then p else plus rest (times base (replace_power n k rounds base quotient))
+      if is_zero quotient then p
+      else plus rest (times base (replace_power n k rounds base quotient))
   end.
 
 Fixpoint degree (n : node) (p : polynomial) : nat :=
@@ -106,10 +108,12 @@ Lemma other_wave_ok x t f a b o : computes x v t -> other_wave t f a = Some (b, 
   1 + -1 * v b ^ 2 = elementary_value f (v a) ^ 2.
 Proof.
   intros computed [->%computed fits]%find_some. generalize (sin2_cos2 (v a)). unfold Rsqr.
-  destruct f, o as [| | [| | | | [] | | |] c | |]; try easy; apply Pos.eqb_eq in fits as ->; simpl; lra.
+  destruct f, o as [| | [| | | | [] | | |] c | |]; try easy; apply Pos.eqb_eq in fits as ->;
+    simpl; lra.
 Qed.
 
-Lemma fraction_power k l a : 0 <= a -> real_power a (Q2R (Zpos k # l)) ^ Pos.to_nat l = a ^ Pos.to_nat k.
+Lemma fraction_power k l a :
+  0 <= a -> real_power a (Q2R (Zpos k # l)) ^ Pos.to_nat l = a ^ Pos.to_nat k.
 Proof.
   unfold real_power. intros [positive | <-]; destruct Rlt_dec; try lra.
   - rewrite <- !Rpower_pow, Rpower_mult, !INR_IZR_INZ, !positive_nat_Z by (easy || apply exp_pos).
@@ -117,16 +121,19 @@ Proof.
   - now rewrite !pow_i by apply Pos2Nat.is_pos.
 Qed.
 
-Lemma write_out_ok x earlier n o p : computes x v earlier -> v n = op_value x v o -> op_defined v o ->
+Lemma write_out_ok x earlier n o p :
+  computes x v earlier -> v n = op_value x v o -> op_defined v o ->
   exists k, k <> 0 /\ ⟦write_out earlier n o p⟧ = k * ⟦p⟧.
 Proof.
   intros computed value defined. assert (unit : ⟦Constant 1⟧ = 1) by apply Q2R_int.
   destruct o as [| | [] a | [] a b |]; cbn [write_out]; cbn -[pow] in value, defined.
   4: { exists (v a ^ degree n p). split; [now apply pow_nonzero |].
        now apply from_node_ok, clear_reciprocal_ok. }
-  6: destruct other_wave as [[b o]|] eqn:wave; [apply (other_wave_ok x _ _ _ _ _ computed) in wave |].
+  6: destruct other_wave as [[b o]|] eqn:wave;
+    [apply (other_wave_ok x _ _ _ _ _ computed) in wave |].
   all: exists 1; split; [lra |]; try ring; apply from_node_ok, replace_power_ok.
-  all: rewrite value, ?plus_ok, ?scale_ok, ?of_terms_ok, ?times_power_ok, ?times_node_ok, ?of_node_ok, ?unit.
+  all: rewrite value, ?plus_ok, ?scale_ok, ?of_terms_ok, ?times_power_ok, ?times_node_ok,
+    ?of_node_ok, ?unit.
   all: rewrite ?fraction_power, ?Q2R_int, ?pow2_abs, ?pow2_sqrt by nra; lra.
 Qed.
 
@@ -137,7 +144,8 @@ Proof.
   induction t as [| [n o] rest IH]; [intros _ _; apply is_zero_ok |].
   intros [value computed]%computes_tail [here defined]%all_defined_tail p.
   intros vanishes%(IH computed defined).
-  destruct (write_out_ok x rest n o p computed value here) as (k & ? & same). rewrite same in vanishes.
+  destruct (write_out_ok x rest n o p computed value here) as (k & ? & same).
+  rewrite same in vanishes.
   now apply Rmult_integral in vanishes as [|].
 Qed.
 

@@ -59,7 +59,8 @@ Definition unwound (A : I.type) :=
   if I.subset A (I.join (I.fromZ bits (-3)) (I.fromZ bits 3)) then A
   else I.sub bits A (I.mul bits (I.fromZ bits (2 * turns A)) (I.pi bits)).
 
-Lemma unwound_holds a A : holds a A -> exists b, holds b (unwound A) /\ sin b = sin a /\ cos b = cos a.
+Lemma unwound_holds a A :
+  holds a A -> exists b, holds b (unwound A) /\ sin b = sin a /\ cos b = cos a.
 Proof.
   intros inside. unfold unwound. destruct I.subset; [eauto |]. generalize (turns A). intros k.
   exists (a - IZR (2 * k) * PI). split.

@@ -17,7 +17,8 @@ Definition is_null (C : interval) := is_nonneg C && is_nonpos C.
 Fixpoint without_last_zeros (cs : list interval) :=
   match cs with
   | [] => []
-  | C :: rest => match without_last_zeros rest with [] => if is_null C then [] else [C] | rest => C :: rest end
+  | C :: rest =>
+      match without_last_zeros rest with [] => if is_null C then [] else [C] | rest => C :: rest end
   end.
 
 Fixpoint without_first_zeros (q : Q) (cs : list interval) :=
@@ -55,14 +56,17 @@ Definition sum_in_order (length : nat) (a b : series) :=
   let gap := (first_power b - first_power a)%Q in
   let shift := Z.to_nat (Z.min (Qfloor gap) (Z.of_nat (S length))) in
   let K := power_of_t (gap - inject_Z (Z.of_nat shift)) in
-  let sum := normal (first_power a) (added (terms a) (repeat zero shift ++ map (mul K) (terms b))) in
+  let sum := normal (first_power a)
+    (added (terms a) (repeat zero shift ++ map (mul K) (terms b))) in
   Series (first_power sum) (shortened length (terms sum)).
 
 Definition series_sum (length : nat) (a b : series) :=
   match terms a, terms b with
   | [], _ => b
   | _, [] => a
-  | _, _ => if Qle_bool (first_power a) (first_power b) then sum_in_order length a b else sum_in_order length b a
+  | _, _ =>
+      if Qle_bool (first_power a) (first_power b) then sum_in_order length a b
+      else sum_in_order length b a
   end.
 
 Fixpoint multiplied (length : nat) (cs ds : list interval) :=
@@ -104,7 +108,8 @@ Definition split_constant (a : series) : option (interval * series) :=
   | _, _ => Some (zero, a)
   end.
 
-(** By Taylor's theorem about the constant term, if all between that and [a] is inside the domain. *)
+(** By Taylor's theorem about the constant term, if all between that and [a] is inside the domain.
+    *)
 Definition composition (length : nat) (f : analytic) (a : series) : option series :=
   do (start, step) <- split_constant a;
   let span := hull start (add start (series_range step)) in
@@ -116,7 +121,8 @@ Definition composition (length : nat) (f : analytic) (a : series) : option serie
   else None.
 
 Definition series_raised (length : nat) (r : Q) (a : series) : option series :=
-  do b <- composition length (Raised r) (unit_part a); Some (normal (first_power a * r + first_power b) (terms b)).
+  do b <- composition length (Raised r) (unit_part a);
+    Some (normal (first_power a * r + first_power b) (terms b)).
 
 (** * Meaning *)
 
@@ -126,7 +132,8 @@ Hypotheses (t_positive : 0 < t) (t_inside : t ∈ T).
 Fixpoint sums (cs : list interval) (s : R) : Prop :=
   match cs with [] => s = 0 | C :: rest => exists c u, c ∈ C /\ sums rest u /\ s = c + u * t end.
 
-Definition expands (s : series) (a : R) := exists u, sums (terms s) u /\ a = u * Rpower t (Q2R (first_power s)).
+Definition expands (s : series) (a : R) :=
+  exists u, sums (terms s) u /\ a = u * Rpower t (Q2R (first_power s)).
 
 Lemma sums_cons C cs c u s : c ∈ C -> sums cs u -> s = c + u * t -> sums (C :: cs) s.
 Proof. now exists c, u. Qed.
@@ -149,13 +156,15 @@ Proof. intros []%andb_prop ?. signs. lra. Qed.
 Lemma normal_ok q cs u : sums cs u -> expands (normal q cs) (u * Rpower t (Q2R q)).
 Proof.
   intros value. assert (shorter : sums (without_last_zeros cs) u).
-  { revert u value. induction cs as [| C rest IH]; [easy |]. intros ? (c & u & inside & others%IH & ->).
+  { revert u value. induction cs as [| C rest IH]; [easy |].
+    intros ? (c & u & inside & others%IH & ->).
     simpl. destruct without_last_zeros; [destruct is_null eqn:null |]; try now exists c, u.
     rewrite (is_null_ok _ _ null inside), others. simpl. ring. }
   unfold normal. clear value. revert q u shorter.
   induction (without_last_zeros cs) as [| C rest IH]; intros q s value.
   - exists 0. rewrite value. split; [easy | ring].
-  - cbn [without_first_zeros]. destruct is_null eqn:null; [| exists s; cbn [first_power]; now rewrite Q2R_reduced].
+  - cbn [without_first_zeros].
+    destruct is_null eqn:null; [| exists s; cbn [first_power]; now rewrite Q2R_reduced].
     destruct value as (c & u & ->%(is_null_ok _ _ null) & others & ->).
     apply (expands_as _ _ _ (IH _ _ others)). rewrite Q2R_plus, Rpower_plus, power_one. ring.
 Qed.
@@ -166,7 +175,8 @@ Proof. intros one%sums_one%(normal_ok 0). now rewrite power_zero, Rmult_1_r in o
 Lemma sums_scaled k K cs : k ∈ K -> forall u, sums cs u -> sums (map (mul K) cs) (k * u).
 Proof.
   intros factor. induction cs as [| C rest IH]; [intros u ->; simpl; ring |].
-  intros ? (c & u & ? & ?%IH & ->). apply (sums_cons _ _ (k * c) (k * u)); auto with enclosure. ring.
+  intros ? (c & u & ? & ?%IH & ->). apply (sums_cons _ _ (k * c) (k * u)); auto with enclosure.
+  ring.
 Qed.
 
 Lemma scaled_ok k K s a : k ∈ K -> expands s a -> expands (scaled K s) (k * a).
@@ -199,22 +209,27 @@ Proof.
   - destruct value as (c & u & ? & ?%IH & ?). now exists c, u.
 Qed.
 
-Lemma sum_in_order_ok length a b x y : expands a x -> expands b y -> expands (sum_in_order length a b) (x + y).
+Lemma sum_in_order_ok length a b x y :
+  expands a x -> expands b y -> expands (sum_in_order length a b) (x + y).
 Proof.
-  intros (u & first & ->) (w & second & ->). unfold sum_in_order. generalize (Z.to_nat (Z.min (Qfloor (first_power b - first_power a)) (Z.of_nat (S length)))).
+  intros (u & first & ->) (w & second & ->). unfold sum_in_order.
+  generalize (Z.to_nat (Z.min (Qfloor (first_power b - first_power a)) (Z.of_nat (S length)))).
   intros shift. set (rest := (first_power b - first_power a - _)%Q).
   assert (shifted : forall cs u, sums cs u -> sums (repeat zero shift ++ cs) (u * t ^ shift)).
   { clear rest. intros cs s ?. induction shift; simpl; [now rewrite Rmult_1_r |].
     exists 0, (s * t ^ shift). repeat split; auto using zero_ok. ring. }
   apply (sums_scaled _ _ _ (power_of_t_ok rest)) in second.
-  destruct (normal_ok (first_power a) _ _ (added_ok _ _ _ _ first (shifted _ _ second))) as (s & all & value).
+  destruct (normal_ok (first_power a) _ _ (added_ok _ _ _ _ first (shifted _ _ second)))
+    as (s & all & value).
   apply (shortened_ok length) in all.
   exists s. split; [easy |]. cbn [first_power]. rewrite <- value, <- Rpower_pow by easy.
-  replace (Q2R (first_power b)) with (Q2R rest + INR shift + Q2R (first_power a)); [rewrite !Rpower_plus; ring |].
+  replace (Q2R (first_power b)) with (Q2R rest + INR shift + Q2R (first_power a));
+    [rewrite !Rpower_plus; ring |].
   unfold rest, inject_Z. rewrite !Q2R_minus, Q2R_int, <- INR_IZR_INZ. ring.
 Qed.
 
-Lemma series_sum_ok length a b x y : expands a x -> expands b y -> expands (series_sum length a b) (x + y).
+Lemma series_sum_ok length a b x y :
+  expands a x -> expands b y -> expands (series_sum length a b) (x + y).
 Proof.
   assert (empty : forall s a, terms s = [] -> expands s a -> a = 0).
   { intros s ? none (u & value & ->). rewrite none in value. rewrite value. ring. }
@@ -224,58 +239,71 @@ Proof.
   destruct Qle_bool; [| rewrite Rplus_comm]; now apply sum_in_order_ok.
 Qed.
 
-Lemma multiplied_ok length : forall cs ds a b, sums cs a -> sums ds b -> sums (multiplied length cs ds) (a * b).
+Lemma multiplied_ok length :
+  forall cs ds a b, sums cs a -> sums ds b -> sums (multiplied length cs ds) (a * b).
 Proof.
-  induction length as [| length IH]; intros [| C rest] ds a b first second; try (rewrite first; simpl; ring).
+  induction length as [| length IH]; intros [| C rest] ds a b first second;
+    try (rewrite first; simpl; ring).
   - apply sums_one, mul_ok; now apply summed_ok.
   - destruct first as (c & u & ? & ? & ->). apply (shortened_ok (S length)) in second.
     rewrite Rmult_plus_distr_r. apply added_ok; [now apply sums_scaled |].
     apply (sums_cons _ _ 0 (u * b)); auto using zero_ok. ring.
 Qed.
 
-Lemma series_product_ok length a b x y : expands a x -> expands b y -> expands (series_product length a b) (x * y).
+Lemma series_product_ok length a b x y :
+  expands a x -> expands b y -> expands (series_product length a b) (x * y).
 Proof.
   intros (u & first & ->) (w & second & ->).
   apply (expands_as _ _ _ (normal_ok _ _ _ (multiplied_ok length _ _ _ _ first second))).
   rewrite Q2R_plus, Rpower_plus. ring.
 Qed.
 
-Lemma series_power_ok length a x n : expands a x -> expands (series_power length a n) (x ^ Pos.to_nat n).
+Lemma series_power_ok length a x n :
+  expands a x -> expands (series_power length a n) (x ^ Pos.to_nat n).
 Proof.
   intros value. induction n; rewrite ?Pos2Nat.inj_xI, ?Pos2Nat.inj_xO; simpl;
     rewrite ?Nat.add_0_r, ?pow_add, ?Rmult_1_r, ?(Rmult_comm x); auto using series_product_ok.
 Qed.
 
-Lemma composed_ok stride step h c ds l last count : expands step h -> (forall k, c k ∈ nth k ds whole) ->
+Lemma composed_ok stride step h c ds l last count :
+  expands step h -> (forall k, c k ∈ nth k ds whole) ->
   l ∈ last -> forall length factorial j, Pos.to_nat factorial = Factorial.fact j ->
   expands (composed length stride step ds last factorial j count) (taylor_sum c h l j count).
 Proof.
-  intros ? ? ?. assert (share : forall d D factorial j, Pos.to_nat factorial = Factorial.fact j -> d ∈ D ->
+  intros ? ? ?.
+  assert (share : forall d D factorial j, Pos.to_nat factorial = Factorial.fact j -> d ∈ D ->
     expands (constant_series (over_factorial D factorial)) (d / INR (Factorial.fact j))).
   { intros d D factorial j <- ?. apply constant_series_ok, mul_ok; [easy |].
     rewrite INR_IZR_INZ, positive_nat_Z, <- (Rmult_1_l (/ _)). apply (of_Q_ok (1 # factorial)). }
-  induction count as [| count IH]; intros length factorial j value; cbn [composed taylor_sum]; [auto |].
-  apply series_sum_ok, series_product_ok, IH; auto. now rewrite Pos2Nat.inj_mul, SuccNat2Pos.id_succ, value.
+  induction count as [| count IH]; intros length factorial j value; cbn [composed taylor_sum];
+    [auto |].
+  apply series_sum_ok, series_product_ok, IH; auto.
+  now rewrite Pos2Nat.inj_mul, SuccNat2Pos.id_succ, value.
 Qed.
 
 Lemma split_constant_ok a x start step :
-  expands a x -> split_constant a = Some (start, step) -> exists c, c ∈ start /\ expands step (x - c).
+  expands a x -> split_constant a = Some (start, step) ->
+  exists c, c ∈ start /\ expands step (x - c).
 Proof.
   intros value. assert (exists c, c ∈ zero /\ expands a (x - c)).
   { exists 0. rewrite Rminus_0_r. auto using zero_ok. }
-  unfold split_constant. destruct (terms a) eqn:listed, (Qcompare_spec (first_power a) 0) as [same%Qeq_eqR | |];
+  unfold split_constant.
+  destruct (terms a) eqn:listed, (Qcompare_spec (first_power a) 0) as [same%Qeq_eqR | |];
     try easy; intros [= <- <-]; try easy.
-  destruct value as (s & value & ->). rewrite listed in value. destruct value as (c & u & ? & others & ->).
+  destruct value as (s & value & ->). rewrite listed in value.
+  destruct value as (c & u & ? & others & ->).
   exists c. split; [easy |]. apply (expands_as _ _ _ (normal_ok _ _ _ others)).
   rewrite same, power_zero, power_one. ring.
 Qed.
 
 Lemma composition_ok length f a x s :
-  expands a x -> composition length f a = Some s -> analytic_at f x /\ expands s (analytic_value f x).
+  expands a x -> composition length f a = Some s ->
+  analytic_at f x /\ expands s (analytic_value f x).
 Proof.
   intros value. unfold composition. destruct split_constant as [[start step]|] eqn:parts; [| easy].
   apply (split_constant_ok _ _ _ _ value) in parts as (c & centre & offset).
-  set (span := hull _ _). generalize (Z.to_nat (Z.max 1 (Z.min (Qfloor (first_power step)) (Z.of_nat length)))).
+  set (span := hull _ _).
+  generalize (Z.to_nat (Z.max 1 (Z.min (Qfloor (first_power step)) (Z.of_nat length)))).
   intros stride. generalize ((length - 1) / stride)%nat. intros n.
   destruct smooth_on eqn:smooth; [intros found; injection found as <- | easy].
   assert (inside : forall b, c <= b <= x \/ x <= b <= c -> b ∈ span).
@@ -284,11 +312,16 @@ Proof.
   assert (regular : forall b, c <= b <= x \/ x <= b <= c -> analytic_at f b).
   { intros. now apply (smooth_on_ok _ _ _ smooth), inside. }
   split; [apply regular; lra |]. destruct (taylor f c x n regular) as (b & ? & ->).
-  apply (composed_ok _ _ _ _ _ _ _ (S n)); try easy; intros; apply derivative_ranges_ok; auto. apply regular. lra.
+  apply (composed_ok _ _ _ _ _ _ _ (S n)); try easy; intros; apply derivative_ranges_ok; auto.
+  apply regular. lra.
 Qed.
 
-Lemma unit_part_ok a x : expands a x -> exists u, expands (unit_part a) u /\ x = u * Rpower t (Q2R (first_power a)).
-Proof. intros (u & ? & ->). exists u. split; [exists u; cbn [first_power unit_part]; now rewrite power_zero, Rmult_1_r | easy]. Qed.
+Lemma unit_part_ok a x :
+  expands a x -> exists u, expands (unit_part a) u /\ x = u * Rpower t (Q2R (first_power a)).
+Proof.
+  intros (u & ? & ->). exists u.
+  split; [exists u; cbn [first_power unit_part]; now rewrite power_zero, Rmult_1_r | easy].
+Qed.
 
 Lemma series_raised_ok length r a x s :
   expands a x -> series_raised length r a = Some s -> 0 < x /\ expands s (Rpower x (Q2R r)).
@@ -296,7 +329,8 @@ Proof.
   intros (u & value & ->)%unit_part_ok. unfold series_raised.
   destruct composition as [b|] eqn:found; [intros [= <-] | easy].
   apply (composition_ok _ _ _ _ _ value) in found as (positive & w & result & raised).
-  assert (0 < Rpower t (Q2R (first_power a))) by apply exp_pos. split; [now apply Rmult_lt_0_compat |].
+  assert (0 < Rpower t (Q2R (first_power a))) by apply exp_pos.
+  split; [now apply Rmult_lt_0_compat |].
   apply (expands_as _ _ _ (normal_ok _ _ _ result)). cbn [analytic_value] in raised.
   rewrite <- Rpower_mult_distr, raised, Q2R_plus, Q2R_mult, Rpower_plus, Rpower_mult by easy. ring.
 Qed.

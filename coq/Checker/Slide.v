@@ -1,4 +1,5 @@
-(** For the rule [derive]: each node as a function of one variable, which slides from a solution to a
+(** For the rule [derive]: each node as a function of one variable, which slides from a solution to
+    a
     surface. *)
 
 From Coq Require Import FMapPositive.
@@ -16,7 +17,8 @@ Variables (variable : nat) (own level : form) (staying : translation).
 Definition resting (a : form) := Motion a a (scalar 0).
 
 Definition plus_multiple (m : motion) (k : Q) (n : motion) :=
-  let part f := add_multiple (f m) k (f n) in Motion (part at_surface) (part on_the_way) (part its_slope).
+  let part f :=
+    add_multiple (f m) k (f n) in Motion (part at_surface) (part on_the_way) (part its_slope).
 
 Definition unary_motion (f : unary) (a : motion) :=
   let build known operand :=
@@ -102,7 +104,8 @@ Record describes (m : motion) (r : R) (g g' : R -> R) : Prop := {
     on_the_way m is g s at s /\ its_slope m is g' s at s /\ derivable_pt_lim g s (g' s);
 }.
 
-Definition follows (found : option motion) (r : R) := forall m, found = Some m -> exists g g', describes m r g g'.
+Definition follows (found : option motion) (r : R) :=
+  forall m, found = Some m -> exists g g', describes m r g g'.
 
 Lemma resting_ok a r : (forall s, a is r at s) -> describes (resting a) r (fun _ => r) (fun _ => 0).
 Proof.
@@ -111,12 +114,14 @@ Proof.
 Qed.
 
 Lemma plus_multiple_ok m k n r q g g' h h' : describes m r g g' -> describes n q h h' ->
-  describes (plus_multiple m k n) (r + Q2R k * q) (fun s => g s + Q2R k * h s) (fun s => g' s + Q2R k * h' s).
+  describes (plus_multiple m k n) (r + Q2R k * q) (fun s => g s + Q2R k * h s) (fun s =>
+      g' s + Q2R k * h' s).
 Proof.
   intros [<- ? ? ? first] [<- ? ? ? second].
   split; [easy | now apply add_multiple_ok | now apply continuity_pt_plus, continuity_pt_scal .. |].
   intros s inside. destruct (first s inside) as (? & ? & ?), (second s inside) as (? & ? & ?).
-  split; [| split]; [now apply add_multiple_ok .. | now apply derivable_pt_lim_plus, derivable_pt_lim_scal].
+  split; [| split]; [now apply add_multiple_ok ..
+    | now apply derivable_pt_lim_plus, derivable_pt_lim_scal].
 Qed.
 
 Lemma unary_motion_ok f a r g g' : describes a r g g' -> unary_domain f r ->
@@ -127,51 +132,71 @@ Proof.
   destruct (simple_unary _ _ (at_surface a)) eqn:new_there; [| easy].
   destruct (in_domain _ _ between _ _) eqn:defined; [| easy].
   destruct (simple_unary _ _ (on_the_way a)) eqn:value; [| easy].
-  destruct outer_slope eqn:outer; [| easy]. destruct simple_product eqn:slope; [intros [= <-] | easy].
-  apply (@in_domain_ok (site_on start) _ _ (impossible_ok _ (or_introl eq_refl)) given_true _ _ _ there) in defined_there.
+  destruct outer_slope eqn:outer; [| easy].
+  destruct simple_product eqn:slope; [intros [= <-] | easy].
+  apply (@in_domain_ok (site_on start) _ _
+    (impossible_ok _ (or_introl eq_refl)) given_true _ _ _ there) in defined_there.
   exists (fun s => unary_value f (g s)), (fun s => slope_of f (g s) * g' s).
   split; [easy | exact (simple_unary_ok _ _ _ there defined_there _ new_there)
     | now apply (continuity_pt_comp g), unary_continuous .. |].
   intros s inside. destruct (operand s inside) as (here & inner & ?).
-  pose proof (impossible_ok _ (or_intror inside)) as oracle. pose proof (between_true _ inside) as known.
+  pose proof (impossible_ok _ (or_intror inside)) as oracle.
+  pose proof (between_true _ inside) as known.
   apply (@in_domain_ok (site_on s) _ _ oracle known _ _ _ here) in defined.
   apply (simple_unary_ok _ _ _ here defined) in value.
-  apply (@outer_slope_ok (site_on s) _ _ oracle known _ _ _ _ _ here defined value) in outer as [? outer].
-  split; [easy | split; [exact (simple_product_ok _ _ _ _ outer inner _ slope) | now apply (derivable_pt_lim_comp g)]].
+  apply (@outer_slope_ok (site_on s) _ _ oracle known _ _ _ _ _ here defined value) in outer
+    as [? outer].
+  split; [easy | split;
+    [exact (simple_product_ok _ _ _ _ outer inner _ slope) | now apply (derivable_pt_lim_comp g)]].
 Qed.
 
 Lemma binary_motion_ok f a b r q g g' h h' : describes a r g g' -> describes b q h h' ->
   follows (binary_motion shapes impossible between f a b) (binary_value f r q).
 Proof.
-  intros [<- a_there ? ? first] [<- b_there ? ? second] m. destruct f; [| | easy]; cbn [binary_motion].
-  - destruct simple_product eqn:there; [| easy]. destruct (simple_product _ (on_the_way a) (on_the_way b)) eqn:value; [| easy].
+  intros [<- a_there ? ? first] [<- b_there ? ? second] m.
+  destruct f; [| | easy]; cbn [binary_motion].
+  - destruct simple_product eqn:there; [| easy].
+    destruct (simple_product _ (on_the_way a) (on_the_way b)) eqn:value; [| easy].
     destruct (simple_product _ _ (its_slope a)) eqn:left; [| easy].
     destruct (simple_product _ _ (its_slope b)) eqn:right; [intros [= <-] | easy].
     exists (fun s => g s * h s), (fun s => g' s * h s + g s * h' s).
-    split; [easy | exact (simple_product_ok _ _ _ _ a_there b_there _ there) | now apply continuity_pt_mult .. |].
+    split; [easy | exact (simple_product_ok _ _ _ _ a_there b_there _ there)
+      | now apply continuity_pt_mult .. |].
     intros s inside. destruct (first s inside) as (A & A' & ?), (second s inside) as (B & B' & ?).
-    split; [exact (simple_product_ok _ _ _ _ A B _ value) | split; [| now apply derivable_pt_lim_mult]].
+    split; [exact (simple_product_ok _ _ _ _ A B _ value) | split;
+      [| now apply derivable_pt_lim_mult]].
     apply (simple_product_ok _ _ _ _ B A') in left. apply (simple_product_ok _ _ _ _ A B') in right.
-    apply (represents_as _ _ _ _ _ (add_multiple_ok _ _ _ 1 _ _ _ left right)). rewrite Q2R_int. ring.
-  - destruct apply_binary eqn:there; [| easy]. destruct (apply_binary _ _ (on_the_way a) _) eqn:value; [| easy].
+    apply (represents_as _ _ _ _ _ (add_multiple_ok _ _ _ 1 _ _ _ left right)). rewrite Q2R_int.
+    ring.
+  - destruct apply_binary eqn:there; [| easy].
+    destruct (apply_binary _ _ (on_the_way a) _) eqn:value; [| easy].
     destruct (simple_product _ _ (its_slope a)) eqn:left; [| easy].
-    destruct (simple_product _ _ (its_slope b)) eqn:right; [| easy]. destruct divided eqn:slope; [intros [= <-] | easy].
-    pose (squares s := g s ^ 2 + h s ^ 2). assert (not_negative : forall s, 0 <= squares s) by (unfold squares; intros; nra).
-    assert (forall s, continuity_pt g s -> continuity_pt h s -> continuity_pt (fun s => sqrt (squares s)) s).
+    destruct (simple_product _ _ (its_slope b)) eqn:right; [| easy].
+    destruct divided eqn:slope; [intros [= <-] | easy].
+    pose (squares s := g s ^ 2 + h s ^ 2).
+    assert (not_negative : forall s, 0 <= squares s) by (unfold squares; intros; nra).
+    assert (forall s, continuity_pt g s -> continuity_pt h s ->
+      continuity_pt (fun s => sqrt (squares s)) s).
     { intros. apply (continuity_pt_comp squares), continuity_pt_sqrt, not_negative.
-      apply continuity_pt_plus; now apply (continuity_pt_comp _ (fun a => a ^ 2)), derivable_continuous_pt, derivable_pt_pow. }
+      apply continuity_pt_plus; now apply (continuity_pt_comp _ (fun a => a ^ 2)),
+        derivable_continuous_pt, derivable_pt_pow. }
     exists (fun s => sqrt (squares s)), (fun s => (g s * g' s + h s * h' s) / sqrt (squares s)).
     split; [easy | exact (apply_binary_ok Norm _ _ _ _ a_there b_there _ there) | auto .. |].
     intros s inside. destruct (first s inside) as (A & A' & dg), (second s inside) as (B & B' & dh).
     apply (apply_binary_ok Norm _ _ _ _ A B) in value.
     apply (simple_product_ok _ _ _ _ A A') in left. apply (simple_product_ok _ _ _ _ B B') in right.
-    apply (@divided_ok (site_on s) _ _ (impossible_ok _ (or_intror inside)) (between_true _ inside) _ _ _ _ _ _
+    apply (@divided_ok (site_on s) _ _ (impossible_ok _ (or_intror inside))
+      (between_true _ inside) _ _ _ _ _ _
       (add_multiple_ok _ _ _ 1 _ _ _ left right) value) in slope as [nonzero slope].
-    rewrite Q2R_int, !Rmult_1_l in slope. split; [easy | split; [easy |]]. change (sqrt (squares s) <> 0) in nonzero.
-    assert (positive : 0 < squares s) by (destruct (not_negative s) as [| flat]; [easy | now rewrite <- flat, sqrt_0 in nonzero]).
-    pose proof (derivable_pt_lim_plus _ _ _ _ _ (derivable_pt_lim_comp _ _ _ _ _ dg (derivable_pt_lim_pow _ 2))
+    rewrite Q2R_int, !Rmult_1_l in slope. split; [easy | split; [easy |]].
+    change (sqrt (squares s) <> 0) in nonzero.
+    assert (positive : 0 < squares s)
+      by (destruct (not_negative s) as [| flat]; [easy | now rewrite <- flat, sqrt_0 in nonzero]).
+    pose proof (derivable_pt_lim_plus _ _ _ _ _
+      (derivable_pt_lim_comp _ _ _ _ _ dg (derivable_pt_lim_pow _ 2))
       (derivable_pt_lim_comp _ _ _ _ _ dh (derivable_pt_lim_pow _ 2))) as inner.
-    apply (eq_ind _ _ (derivable_pt_lim_comp squares _ _ _ _ inner (derivable_pt_lim_sqrt _ positive))).
+    apply (eq_ind _ _
+      (derivable_pt_lim_comp squares _ _ _ _ inner (derivable_pt_lim_sqrt _ positive))).
     simpl. now field.
 Qed.
 
@@ -179,10 +204,12 @@ Variables (t : tape Q) (v : values).
 Hypothesis computed : computes x v t.
 Hypothesis staying_ok : forall n a s, valued t v n -> form_in staying n = Some a -> a is v n at s.
 
-Lemma op_motion_ok motions o : op_defined v o -> (forall a, In a (needs v o) -> follows (motions a) (v a)) ->
+Lemma op_motion_ok motions o :
+  op_defined v o -> (forall a, In a (needs v o) -> follows (motions a) (v a)) ->
   follows (op_motion shapes impossible given between variable own level motions o) (op_value x v o).
 Proof.
-  destruct o as [i | c terms | f a | f a b |]; cbn [op_motion op_value needs operands]; intros domain each; [.. | easy].
+  destruct o as [i | c terms | f a | f a b |]; cbn [op_motion op_value needs operands];
+    intros domain each; [.. | easy].
   - destruct (Nat.eqb_spec i variable) as [-> |]; [intros m [= <-] | easy]. exists id, (fun _ => 1).
     split; [easy | easy | apply derivable_continuous_pt, derivable_pt_id .. |].
     intros s _. split; [apply own_ok | split; [apply integer_ok | apply derivable_pt_lim_id]].
@@ -196,16 +223,19 @@ Proof.
   - destruct (motions a) eqn:found; [| easy]. apply each in found as (g & g' & ?); [| now left].
     eapply unary_motion_ok; eassumption.
   - destruct (motions a) eqn:first, (motions b) eqn:second; try easy.
-    apply each in first as (g & g' & ?), second as (h & h' & ?); simpl; auto. eapply binary_motion_ok; eassumption.
+    apply each in first as (g & g' & ?), second as (h & h' & ?); simpl; auto.
+    eapply binary_motion_ok; eassumption.
 Qed.
 
 Theorem motions_ok part : incl part t -> forall n, valued t v n ->
-  follows (PositiveMap.find n (motions_of shapes impossible given between variable own level staying part)) (v n).
+  follows (PositiveMap.find n
+    (motions_of shapes impossible given between variable own level staying part)) (v n).
 Proof.
   induction part as [| [m o] rest IH]; [intros _ n _; simpl; now rewrite PositiveMap.gempty |].
   intros [listed included]%incl_cons_inv n has_value. specialize (IH included). cbn [motions_of].
   destruct (match form_in staying m with Some _ => _ | None => _ end) eqn:found; [| auto].
-  destruct (Pos.eq_dec n m) as [-> |]; [rewrite PositiveMap.gss, <- found | rewrite PositiveMap.gso; auto].
+  destruct (Pos.eq_dec n m) as [-> |];
+    [rewrite PositiveMap.gss, <- found | rewrite PositiveMap.gso; auto].
   destruct form_in eqn:stays; [intros ? [= <-]; do 2 eexists; apply resting_ok; eauto |].
   rewrite (computed _ _ listed). destruct has_value. apply op_motion_ok; eauto.
 Qed.

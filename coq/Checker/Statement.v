@@ -117,10 +117,12 @@ Inductive statement :=
 | Show (c : condition).
 
 Definition below (names : list R) (lower : range_end) (x : R) : Prop :=
-  match lower with Infinite => True | Closed e => value names e <= x | Open e => value names e < x end.
+  match lower with Infinite => True | Closed e => value names e <= x | Open e =>
+      value names e < x end.
 
 Definition above (names : list R) (x : R) (upper : range_end) : Prop :=
-  match upper with Infinite => True | Closed e => x <= value names e | Open e => x < value names e end.
+  match upper with Infinite => True | Closed e => x <= value names e | Open e =>
+      x < value names e end.
 
 (** Joins the range of [x] to what follows, with no word about an infinite end. *)
 Definition in_range (join : Prop -> Prop -> Prop) names lower x upper (rest : Prop) : Prop :=
@@ -132,7 +134,8 @@ Definition in_range (join : Prop -> Prop -> Prop) names lower x upper (rest : Pr
   end.
 
 Fixpoint along (names : list R) (path : list condition) (c : condition) : Prop :=
-  match path with [] => truth names c | first :: rest => truth names first -> along names rest c end.
+  match path with [] => truth names c | first :: rest =>
+      truth names first -> along names rest c end.
 
 (** The statement holds at every point that meets its ranges and assumptions. *)
 Fixpoint everywhere (names : list R) (s : statement) : Prop :=

@@ -35,11 +35,13 @@ Proof.
     (destruct (moves _ b eq_refl inside); [lra | split; [easy | nra]]).
 Qed.
 
-Definition strict_sign (A : interval) := if is_pos A then Some true else if is_neg A then Some false else None.
+Definition strict_sign (A : interval) :=
+  if is_pos A then Some true else if is_neg A then Some false else None.
 
 Lemma strict_sign_ok A up a : strict_sign A = Some up -> a ∈ A -> if up then 0 < a else a < 0.
 Proof.
-  unfold strict_sign. destruct is_pos eqn:?; [| destruct is_neg eqn:?; [| easy]]; intros [= <-] ?; now signs.
+  unfold strict_sign.
+  destruct is_pos eqn:?; [| destruct is_neg eqn:?; [| easy]]; intros [= <-] ?; now signs.
 Qed.
 
 (** The sign of a number, if it is not zero. *)
@@ -67,15 +69,18 @@ Fixpoint sum_ends (terms : list (interval * node)) (m : marks) (start : openness
 Lemma sum_ends_ok v r m terms :
   (forall a, In a (map snd terms) -> v a ∈ range_of r a /\ off_ends (v a) (range_of r a) (m a)) ->
   forall s S o, s ∈ S -> off_ends s S o ->
-  off_ends (s + combination terms v) (sum_range S (enclose_terms terms) r) (sum_ends (enclose_terms terms) m o).
+  off_ends (s + combination terms v) (sum_range S (enclose_terms terms) r)
+    (sum_ends (enclose_terms terms) m o).
 Proof.
-  induction terms as [| [c a] rest IH]; simpl; intros each s S o start ends; [now rewrite Rplus_0_r |].
+  induction terms as [| [c a] rest IH]; simpl; intros each s S o start ends;
+    [now rewrite Rplus_0_r |].
   destruct (each a) as [inside own]; [auto |]. rewrite <- Rplus_assoc.
   apply IH; auto with enclosure. apply joint_ok.
   - apply (along_ok (fun s => s + Q2R c * v a) (Some true) _ _ _ _ ends).
     intros up b [= <-] ? ?%Rdichotomy. split; [auto with enclosure | nra].
   - apply (along_ok (fun b => s + Q2R c * b) _ _ _ _ _ own).
-    intros up b sign%(fun found => strict_sign_ok _ _ _ found (of_Q_ok c)) ? ?%Rminus_eq_contra%Rsqr_pos_lt.
+    intros up b sign%(fun found =>
+        strict_sign_ok _ _ _ found (of_Q_ok c)) ? ?%Rminus_eq_contra%Rsqr_pos_lt.
     unfold Rsqr in *. split; [auto with enclosure | destruct up; nra].
 Qed.
 
@@ -88,14 +93,18 @@ Definition operand_ends (f : binary) (A B : interval) (o p : openness) :=
   end.
 
 Lemma operand_ends_ok f a b A B o p V : a ∈ A -> b ∈ B -> off_ends a A o -> off_ends b B p ->
-  (forall c, c ∈ A -> binary_value f c b ∈ V) -> off_ends (binary_value f a b) V (operand_ends f A B o p).
+  (forall c, c ∈ A -> binary_value f c b ∈ V) ->
+  off_ends (binary_value f a b) V (operand_ends f A B o p).
 Proof.
   intros a_inside b_inside a_ends b_ends image. destruct f; [| | easy].
   - apply (along_ok (fun a => a * b) _ _ _ _ _ a_ends).
-    intros up c sign%(nonzero_sign_ok _ _ _ _ b_inside b_ends) ?%image ?%Rminus_eq_contra%Rsqr_pos_lt.
+    intros up c sign%(nonzero_sign_ok _ _ _ _ b_inside b_ends) ?%image
+      ?%Rminus_eq_contra%Rsqr_pos_lt.
     unfold Rsqr in *. split; [easy | destruct up; nra].
-  - apply (along_ok (fun a => sqrt (a ^ 2 + b ^ 2)) _ _ _ _ _ a_ends). intros up c sign inside different.
-    split; [now apply image |]. generalize (sign_of_ok _ _ _ sign inside) (sign_of_ok _ _ _ sign a_inside).
+  - apply (along_ok (fun a => sqrt (a ^ 2 + b ^ 2)) _ _ _ _ _ a_ends).
+    intros up c sign inside different.
+    split; [now apply image |].
+    generalize (sign_of_ok _ _ _ sign inside) (sign_of_ok _ _ _ sign a_inside).
     assert (rises : forall a c, a ^ 2 < c ^ 2 -> sqrt (a ^ 2 + b ^ 2) < sqrt (c ^ 2 + b ^ 2)).
     { intros. apply sqrt_lt_1_alt. nra. }
     destruct (Rdichotomy _ _ different), up; unfold signed; intros;
@@ -109,7 +118,8 @@ Definition starts_later (A B : interval) :=
 
 (** A maximum has the lower end of one operand and the upper end of one. It is rebuilt from them. *)
 Definition max_marked (A B : interval) (o p : openness) : interval * openness :=
-  let '(L, open) := if starts_later A B && (fst o || negb (starts_later B A)) then (A, fst o) else (B, fst p) in
+  let '(L, open) :=
+    if starts_later A B && (fst o || negb (starts_later B A)) then (A, fst o) else (B, fst p) in
   (meet (upward L) (downward (hull A B)), (open, snd o && snd p)).
 
 Lemma max_marked_ok a b A B o p : a ∈ A -> b ∈ B -> off_ends a A o -> off_ends b B p ->
@@ -119,7 +129,8 @@ Proof.
   pose proof (Rmax_l a b). pose proof (Rmax_r a b).
   assert (top : Rmax a b ∈ hull A B) by (apply Rmax_case; auto with enclosure).
   set (lower := if _ && _ then _ else _).
-  assert (exists c, c ∈ fst lower /\ c <= Rmax a b /\ (snd lower = true -> exists d, d ∈ fst lower /\ d < c))
+  assert (exists c, c ∈ fst lower /\ c <= Rmax a b /\
+    (snd lower = true -> exists d, d ∈ fst lower /\ d < c))
     as (c & ? & ? & low) by (unfold lower; destruct andb; eauto).
   destruct lower as [L open]. cbn [fst snd] in *.
   split; [apply meet_ok; eauto using upward_ok, downward_ok, Rle_refl |]. split; cbn [fst snd].
@@ -143,16 +154,19 @@ Lemma unary_ends_ok f a A o : unary_domain f a -> a ∈ A -> off_ends a A o ->
   off_ends (unary_value f a) (unary_range f A) (unary_ends f A o).
 Proof.
   intros domain inside ends.
-  assert (off_ends (unary_value f a) (unary_range f A) (if defined_on f A then along (direction f A) o else closed)).
+  assert (off_ends (unary_value f a) (unary_range f A) (if defined_on f A
+    then along (direction f A) o else closed)).
   { destruct defined_on eqn:defined; [| easy]. apply (along_ok _ _ _ _ _ _ ends).
     intros up b moves b_inside different. pose proof (defined_on_ok _ _ _ defined b_inside).
     split; [now apply unary_range_ok |].
-    generalize (direction_ok _ _ _ _ _ moves inside b_inside) (direction_ok _ _ _ _ _ moves b_inside inside).
+    generalize (direction_ok _ _ _ _ _ moves inside b_inside)
+      (direction_ok _ _ _ _ _ moves b_inside inside).
     destruct (Rdichotomy _ _ different) as [order | order]; [intros _ strictly | intros strictly _];
       destruct up; specialize (strictly order ltac:(easy) ltac:(easy)); nra. }
   assert (middle : forall b, b ∈ A -> (a + b) / 2 ∈ A).
   { intros. apply (between a _ b); auto. lra. }
-  destruct ends as [low high]. destruct f as [| | | | [] | | |]; try easy; cbn [unary_ends]; simpl in domain.
+  destruct ends as [low high].
+  destruct f as [| | | | [] | | |]; try easy; cbn [unary_ends]; simpl in domain.
   - destruct sign_of as [up|] eqn:sign; [| easy]. pose proof (sign_of_ok _ _ _ sign inside).
     split; [intros (b & b_inside & ?)%high | intros (b & b_inside & ?)%low].
     all: pose proof (sign_of_ok _ _ _ sign b_inside); exists (/ ((a + b) / 2)).
@@ -181,7 +195,8 @@ Lemma op_marked_ok x X v r m o : in_intervals x X -> op_defined v o ->
   marked (op_value x v o) (op_marked X r m (enclose_op o)).
 Proof.
   intros inside defined each.
-  assert (op_value x v o ∈ op_range X r (enclose_op o)) by (apply op_range_ok; try easy; apply each).
+  assert (op_value x v o ∈ op_range X r (enclose_op o))
+    by (apply op_range_ok; try easy; apply each).
   destruct o as [| c terms | f a | f a b |]; try easy.
   - split; [easy |]. apply sum_ends_ok; auto using of_Q_ok, closed_ok.
   - split; [easy |]. apply unary_ends_ok; try easy; apply each; now left.
@@ -219,7 +234,8 @@ Proof.
   intros (inside & _ & high) ray gap. assert (l <= a) by (destruct open; simpl in gap; lra).
   split; [| split]; cbn [rebased fst snd].
   - apply meet_ok; eauto using downward_ok, Rle_refl.
-  - intros ->. exists l. split; [apply meet_ok; eauto using downward_ok, Rle_refl | simpl in gap; lra].
+  - intros ->. exists l.
+    split; [apply meet_ok; eauto using downward_ok, Rle_refl | simpl in gap; lra].
   - intros (b & ? & ?)%high. exists b. split; [| easy].
     apply meet_ok; [apply ray; lra | eauto using downward_ok, Rle_refl].
 Qed.
@@ -260,9 +276,11 @@ Definition has_no_room (M : interval * openness) :=
 
 Lemma has_no_room_ok a M : marked a M -> has_no_room M = false.
 Proof.
-  intros (inside & low & high). apply orb_false_intro; [eauto using is_empty_ok |]. apply not_true_is_false.
+  intros (inside & low & high). apply orb_false_intro; [eauto using is_empty_ok |].
+  apply not_true_is_false.
   intros [[(b & b_inside & ?)%low | (b & b_inside & ?)%high]%orb_prop thin]%andb_prop;
-    pose proof (sub_ok _ _ _ _ inside b_inside); pose proof (sub_ok _ _ _ _ b_inside inside); signs; lra.
+    pose proof (sub_ok _ _ _ _ inside b_inside); pose proof (sub_ok _ _ _ _ b_inside inside);
+      signs; lra.
 Qed.
 
 (** The marked ranges, or [None] if the box has no solution. *)
@@ -272,14 +290,16 @@ Fixpoint strictly (fs : list (fact interval)) (X : list interval) (t : tape inte
   | (n, o) :: rest =>
       do (r, m) <- strictly fs X rest;
       let own := filter (fun f => subject f =? n)%positive fs in
-      let unbounded := mirrored (open_if_infinite (mirrored (open_if_infinite (op_marked X r m o)))) in
+      let unbounded :=
+        mirrored (open_if_infinite (mirrored (open_if_infinite (op_marked X r m o)))) in
       let M := fold_left by_fact own unbounded in
       if match own with [] => false | _ => has_no_room M end then None
       else Some (with_range n (fst M) r, fun a => if Pos.eq_dec a n then snd M else m a)
   end.
 
 Theorem strict_sound p X x v : in_intervals x X -> solution p x v ->
-  forall t, incl t (nodes p) -> exists r m, strictly (facts (enclose p)) X (enclose_tape t) = Some (r, m) /\
+  forall t, incl t (nodes p) ->
+  exists r m, strictly (facts (enclose p)) X (enclose_tape t) = Some (r, m) /\
     forall n, valued (nodes p) v n -> marked (v n) (range_of r n, m n).
 Proof.
   intros inside [computed true_facts]. rewrite enclose_facts. induction t as [| [n o] rest IH].
@@ -287,20 +307,23 @@ Proof.
   intros [listed (r & m & found & earlier)%IH]%incl_cons_inv.
   cbn [enclose_tape map strictly]. fold (enclose_tape rest). rewrite found.
   set (own := filter _ _). set (M := fold_left _ _ _).
-  assert (about_node : forall g, In g own -> exists f, g = enclose_fact f /\ subject f = n /\ true_of (nodes p) v f).
+  assert (about_node : forall g, In g own ->
+    exists f, g = enclose_fact f /\ subject f = n /\ true_of (nodes p) v f).
   { intros g [(f & <- & ?)%in_map_iff ?%Pos.eqb_eq]%filter_In. eauto. }
   assert (kept : valued (nodes p) v n -> marked (v n) M).
   { intros [defined needed]. unfold M. set (start := mirrored _).
     assert (before : marked (v n) start).
     { rewrite <- (Ropp_involutive (v n)), (computed _ _ listed).
-      apply mirrored_ok, open_if_infinite_ok, mirrored_ok, open_if_infinite_ok, op_marked_ok; eauto. }
+      apply mirrored_ok, open_if_infinite_ok, mirrored_ok, open_if_infinite_ok, op_marked_ok;
+        eauto. }
     clearbody own start. clear M. revert start before. induction own as [| g own IHown]; [easy |].
     intros start before. destruct (about_node g) as (f & -> & <- & _ & ?); [now left |].
     apply IHown; auto using by_fact_ok with datatypes. }
   clearbody M own. replace (match own with [] => false | _ => _ end) with false.
   - do 2 eexists. split; [easy |]. intros a. rewrite range_of_with_range.
     destruct Pos.eq_dec as [-> |]; [exact kept | auto].
-  - destruct own as [| g ?]; [easy |]. destruct (about_node g) as (f & _ & <- & ? & _); [now left |].
+  - destruct own as [| g ?]; [easy |].
+    destruct (about_node g) as (f & _ & <- & ? & _); [now left |].
     symmetry. eauto using has_no_room_ok.
 Qed.
 

@@ -116,7 +116,8 @@ Record strong_solution (p : problem Q) (x : point) (v : values) : Prop := {
 Lemma valued_incl t part v n : incl part t -> valued t v n -> valued part v n.
 Proof. intros included. induction 1. constructor; eauto. Qed.
 
-Lemma computes_tail x v n o t : computes x v ((n, o) :: t) -> v n = op_value x v o /\ computes x v t.
+Lemma computes_tail x v n o t :
+  computes x v ((n, o) :: t) -> v n = op_value x v o /\ computes x v t.
 Proof. unfold computes. simpl. auto. Qed.
 
 Lemma all_defined_tail v n o t : all_defined v ((n, o) :: t) -> op_defined v o /\ all_defined v t.
@@ -148,7 +149,8 @@ Qed.
 Fixpoint valuation (x : point) (t : tape Q) : values :=
   match t with
   | [] => fun _ => 0
-  | (n, o) :: rest => fun a => if (a =? n)%positive then op_value x (valuation x rest) o else valuation x rest a
+  | (n, o) :: rest =>
+      fun a => if (a =? n)%positive then op_value x (valuation x rest) o else valuation x rest a
   end.
 
 Lemma valuation_below x t : forall limit, ordered_below limit t = true ->
@@ -165,7 +167,9 @@ Proof.
 Qed.
 
 Lemma valuation_ok x t : ordered t = true -> computes x (valuation x t) t.
-Proof. destruct t as [| [n o] rest]; [easy |]. intros order. now apply (valuation_below _ _ _ order). Qed.
+Proof.
+  destruct t as [| [n o] rest]; [easy |]. intros order. now apply (valuation_below _ _ _ order).
+Qed.
 
 Lemma ordered_below_limit t n o : forall limit,
   ordered_below limit t = true -> In (n, o) t -> (n < limit)%positive.
@@ -187,6 +191,7 @@ Lemma valued_by t v n o : ordered t = true -> In (n, o) t -> op_defined v o ->
   (forall a, In a (needs v o) -> valued t v a) -> valued t v n.
 Proof.
   intros order listed ? ?.
-  constructor; [intros o' same | intros o' a same]; rewrite <- (ordered_unique _ _ _ _ order listed same);
+  constructor; [intros o' same | intros o' a same];
+    rewrite <- (ordered_unique _ _ _ _ order listed same);
     auto.
 Qed.

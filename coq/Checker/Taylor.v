@@ -33,7 +33,8 @@ Definition log_of_t :=
   then normal (-1 # terms_kept) [hull (neg (of_Q (Zpos terms_kept # 1))) zero]
   else constant_series (log_range T).
 
-Fixpoint factorial (n : nat) : positive := match n with O => 1 | S m => Pos.of_succ_nat m * factorial m end.
+Fixpoint factorial (n : nat) : positive :=
+  match n with O => 1 | S m => Pos.of_succ_nat m * factorial m end.
 
 (** For [y > 0], [y ^ n / exp y] lies between 0 and the factorial of [n]. *)
 Definition exp_far_out (a : series) :=
@@ -55,7 +56,9 @@ Definition unary_series (f : unary) (a : series) : option series :=
   | Elementary Log =>
       do b <- composition T length (Transcendental Log) (unit_part a);
       Some (series_sum T length b (scaled (of_Q (first_power a)) log_of_t))
-  | Elementary Exp => if Qle_bool 0 (first_power a) then composition T length (Transcendental Exp) a else exp_far_out a
+  | Elementary Exp =>
+      if Qle_bool 0 (first_power a) then composition T length (Transcendental Exp) a
+      else exp_far_out a
   | Elementary f => composition T length (Transcendental f) a
   | Asin => composition T length InverseSine a
   | Acos => composition T length InverseCosine a
@@ -67,7 +70,9 @@ Definition binary_series (f : binary) (a b : series) : option series :=
   | Norm =>
       series_raised T length (1 # 2)
         (series_sum T length (series_power T length a 2) (series_power T length b 2))
-  | Max => do up <- sign_of_series (series_sum T length a (negated_series b)); Some (if up : bool then a else b)
+  | Max =>
+      do up <- sign_of_series (series_sum T length a (negated_series b));
+        Some (if up : bool then a else b)
   end.
 
 (** The series of the nodes in which the variable occurs. Another is constant. *)
@@ -98,12 +103,16 @@ Fixpoint expand_tape (t : tape interval) : PositiveMap.t series :=
   | (n, o) :: rest =>
       let known := expand_tape rest in
       let moves :=
-        match o with Input i => (i =? variable)%nat | _ => existsb (fun a => PositiveMap.mem a known) (operands o) end in
+        match o with
+        | Input i => (i =? variable)%nat
+        | _ => existsb (fun a => PositiveMap.mem a known) (operands o)
+        end in
       if moves then PositiveMap.add n (op_series known n o) known else known
   end.
 
 Definition fails_by_series (t : tape interval) (f : fact interval) :=
-  let excess := series_sum T length (series_of (expand_tape t) (subject f)) (constant_series (neg (bound f))) in
+  let excess :=
+    series_sum T length (series_of (expand_tape t) (subject f)) (constant_series (neg (bound f))) in
   is_positive_if (negb (strict f)) (summed T (terms (with_sign (negb (at_least f)) excess))).
 
 Variable t : R.
@@ -123,13 +132,15 @@ Lemma log_of_t_ok : expands log_of_t (ln t).
 Proof.
   pose proof (log_range_ok _ _ t_positive t_inside). unfold log_of_t.
   destruct andb eqn:tests; [split_tests; signs | now apply constant_series_ok].
-  pose proof (of_Z_ok (Zpos terms_kept)) as count. assert (0 < IZR (Zpos terms_kept)) by now apply IZR_lt.
+  pose proof (of_Z_ok (Zpos terms_kept)) as count.
+  assert (0 < IZR (Zpos terms_kept)) by now apply IZR_lt.
   set (n := IZR (Zpos terms_kept)) in *. set (s := ln t / n).
   assert (small : - n <= ln t * exp s <= 0).
   { pose proof (exp_pos s). pose proof (exp_ineq1_le (- s)) as above. rewrite exp_Ropp in above.
     assert (exp s * / exp s = 1) by (field; lra). assert (-1 <= s * exp s) by nra.
     split; [replace (ln t) with (n * s) by (unfold s; field; lra) |]; nra. }
-  eapply expands_as; [apply normal_ok, sums_one, (connected _ _ _ _) with (3 := small); auto with enclosure |].
+  eapply expands_as;
+    [apply normal_ok, sums_one, (connected _ _ _ _) with (3 := small); auto with enclosure |].
   unfold Rpower. rewrite Rmult_assoc, <- exp_plus. replace (s + _) with 0; [rewrite exp_0; ring |].
   unfold s, Q2R. cbn [Qnum Qden]. fold n. lra.
 Qed.
@@ -145,41 +156,54 @@ Proof.
   intros value. unfold exp_far_out. destruct sign_of_series as [up|]; [| easy].
   destruct series_raised as [b|] eqn:found; [| easy]. generalize (factorial_ok (S length)).
   generalize (factorial (S length)). intros f same [= <-]. pose proof (INR_fact_lt_0 (S length)).
-  apply (series_raised_ok T t t_positive t_inside _ _ _ _ _ (with_sign_ok up _ _ value)) in found as [positive raised].
+  apply (series_raised_ok T t t_positive t_inside _ _ _ _ _ (with_sign_ok up _ _ value)) in found
+    as [positive raised].
   pose proof (power_below_exp _ (S length) (Rlt_le _ _ positive)) as below.
   pose proof (pow_lt _ (S length) positive). rewrite <- same in *.
   destruct up; rewrite ?Q2R_opp, ?Rpower_Ropp, Q2R_int, terms_kept_ok, Rpower_pow in raised by easy.
   - replace (exp x) with (exp x / x ^ S length * x ^ S length) by (field; lra).
     apply scaled_ok; try easy. apply (upward_ok _ _ _ (of_Q_ok _)). unfold Q2R. cbn [Qnum Qden].
-    apply Rmult_le_reg_r with (x ^ S length); [easy |]. unfold Rdiv in *. rewrite !Rmult_assoc, Rinv_l; lra.
+    apply Rmult_le_reg_r with (x ^ S length); [easy |]. unfold Rdiv in *.
+    rewrite !Rmult_assoc, Rinv_l; lra.
   - replace (exp x) with (exp x * (- x) ^ S length * / (- x) ^ S length) by (field; lra).
-    apply scaled_ok; try easy. apply (connected _ 0 _ (IZR (Zpos f))); auto using hull_right, (of_Z_ok (Zpos f)) with enclosure.
+    apply scaled_ok; try easy.
+    apply (connected _ 0 _ (IZR (Zpos f)));
+      auto using hull_right, (of_Z_ok (Zpos f)) with enclosure.
     pose proof (exp_pos x). split; [nra |].
-    replace (IZR (Zpos f)) with (exp x * (exp (- x) * IZR (Zpos f))) by (rewrite exp_Ropp; field; lra).
-    apply Rmult_le_compat_l; [lra |]. apply Rmult_le_reg_r with (/ IZR (Zpos f)); [now apply Rinv_0_lt_compat |].
+    replace (IZR (Zpos f)) with (exp x * (exp (- x) * IZR (Zpos f)))
+      by (rewrite exp_Ropp; field; lra).
+    apply Rmult_le_compat_l; [lra |].
+    apply Rmult_le_reg_r with (/ IZR (Zpos f)); [now apply Rinv_0_lt_compat |].
     rewrite Rmult_assoc, Rinv_r; lra.
 Qed.
 
-Lemma root_series_ok a x s : expands a x -> series_raised T length (1 # 2) a = Some s -> expands s (sqrt x).
+Lemma root_series_ok a x s :
+  expands a x -> series_raised T length (1 # 2) a = Some s -> expands s (sqrt x).
 Proof.
   intros value [? raised]%(series_raised_ok T t t_positive t_inside _ _ _ _ _ value).
-  rewrite <- Rpower_sqrt by easy. apply (expands_as _ _ _ _ raised). f_equal. unfold Q2R. simpl. lra.
+  rewrite <- Rpower_sqrt by easy. apply (expands_as _ _ _ _ raised). f_equal. unfold Q2R.
+  simpl. lra.
 Qed.
 
-Lemma unary_series_ok f a x s : expands a x -> unary_series f a = Some s -> expands s (unary_value f x).
+Lemma unary_series_ok f a x s :
+  expands a x -> unary_series f a = Some s -> expands s (unary_value f x).
 Proof.
-  intros value. pose proof (fun f s => composition_ok T t t_positive t_inside length f a x s value) as composes.
+  intros value.
+  pose proof (fun f s => composition_ok T t t_positive t_inside length f a x s value) as composes.
   destruct f as [| | | | [] | | |]; cbn [unary_series]; try now intros [_ ?]%composes.
   - intros [= <-]. now apply series_power_ok.
   - generalize (negb (is_neg (summed T (terms a)))). intros up.
     destruct series_raised eqn:found; [intros [= <-] | easy].
-    apply (series_raised_ok T t t_positive t_inside _ _ _ _ _ (with_sign_ok up _ _ value)) in found as [? raised].
+    apply (series_raised_ok T t t_positive t_inside _ _ _ _ _ (with_sign_ok up _ _ value)) in found
+      as [? raised].
     apply (expands_as _ _ _ _ (with_sign_ok up _ _ raised)). rewrite Q2R_int.
-    replace (-1) with (- (1)) by lra. rewrite Rpower_Ropp, Rpower_1 by easy. simpl. destruct up; field; lra.
+    replace (-1) with (- (1)) by lra. rewrite Rpower_Ropp, Rpower_1 by easy. simpl.
+    destruct up; field; lra.
   - now apply root_series_ok.
   - destruct sign_of_series as [up|] eqn:sign; [intros [= <-] | easy].
     apply (series_sign_ok T t t_inside _ _ _ value) in sign.
-    apply (expands_as _ _ _ _ (with_sign_ok up _ _ value)). destruct up; simpl in *; split_Rabs; lra.
+    apply (expands_as _ _ _ _ (with_sign_ok up _ _ value)).
+    destruct up; simpl in *; split_Rabs; lra.
   - destruct Qle_bool; [now intros [_ ?]%composes | now apply exp_far_out_ok].
   - destruct (unit_part_ok t t_positive _ _ value) as (u & part & ->).
     destruct composition eqn:found in |- *; [intros [= <-] | easy].
@@ -195,9 +219,11 @@ Lemma binary_series_ok f a b x y s :
 Proof.
   intros first second. destruct f; cbn [binary_series binary_value].
   - intros [= <-]. now apply series_product_ok.
-  - apply root_series_ok, series_sum_ok; try easy; now apply (series_power_ok T t t_positive t_inside _ _ _ 2).
+  - apply root_series_ok, series_sum_ok; try easy;
+      now apply (series_power_ok T t t_positive t_inside _ _ _ 2).
   - destruct sign_of_series as [up|] eqn:sign; [intros [= <-] | easy].
-    apply (series_sign_ok T t t_inside _ (x + - y)) in sign; [| now apply series_sum_ok, (with_sign_ok false)].
+    apply (series_sign_ok T t t_inside _ (x + - y)) in sign;
+      [| now apply series_sum_ok, (with_sign_ok false)].
     destruct up; simpl in sign; [now rewrite Rmax_left by lra | now rewrite Rmax_right by lra].
 Qed.
 
@@ -216,8 +242,12 @@ Proof.
     generalize (constant_series (of_Q c)) (Q2R c). clear value defined.
     induction terms as [| [k a] rest IH]; simpl; intros sum s start; [now rewrite Rplus_0_r |].
     rewrite <- Rplus_assoc. apply IH, series_sum_ok; auto using scaled_ok, of_Q_ok.
-  - rewrite value. destruct unary_series eqn:?; simpl; eauto using unary_series_ok, constant_series_ok, unary_range_ok.
-  - rewrite value. destruct binary_series eqn:?; simpl; eauto using binary_series_ok, constant_series_ok, binary_range_ok.
+  - rewrite value.
+    destruct unary_series eqn:?; simpl;
+      eauto using unary_series_ok, constant_series_ok, unary_range_ok.
+  - rewrite value.
+    destruct binary_series eqn:?; simpl;
+      eauto using binary_series_ok, constant_series_ok, binary_range_ok.
 Qed.
 
 Lemma expand_tape_ok part : computes x v part -> all_defined v part ->
@@ -225,8 +255,10 @@ Lemma expand_tape_ok part : computes x v part -> all_defined v part ->
 Proof.
   induction part as [| [n o] rest IH].
   - intros _ _ a. unfold series_of. simpl. rewrite PositiveMap.gempty. now apply constant_series_ok.
-  - intros [value computed]%computes_tail [here defined]%all_defined_tail a. specialize (IH computed defined).
-    cbn [expand_tape enclose_tape map]. destruct (match enclose_op o with Input _ => _ | _ => _ end); [| apply IH].
+  - intros [value computed]%computes_tail [here defined]%all_defined_tail a.
+    specialize (IH computed defined).
+    cbn [expand_tape enclose_tape map].
+    destruct (match enclose_op o with Input _ => _ | _ => _ end); [| apply IH].
     unfold series_of at 1. destruct (Pos.eq_dec a n) as [-> |].
     + rewrite PositiveMap.gss. now apply op_series_ok.
     + rewrite PositiveMap.gso by easy. apply IH.
@@ -235,13 +267,17 @@ Qed.
 Lemma fails_by_series_ok part f : computes x v part -> all_defined v part ->
   fails_by_series (enclose_tape part) (enclose_fact f) = true -> ~ holds v f.
 Proof.
-  intros computed defined. unfold fails_by_series, holds, margin. cbn [enclose_fact at_least strict subject bound].
+  intros computed defined. unfold fails_by_series, holds, margin.
+  cbn [enclose_fact at_least strict subject bound].
   set (s := with_sign _ _).
-  assert (expands s (if negb (at_least f) then v (subject f) + - Q2R (bound f) else - (v (subject f) + - Q2R (bound f))))
+  assert (expands s (if negb (at_least f) then v (subject f) + - Q2R (bound f)
+    else - (v (subject f) + - Q2R (bound f))))
     as (u & value%(summed_ok T t t_inside) & same).
-  { apply with_sign_ok, series_sum_ok; auto using expand_tape_ok, constant_series_ok with enclosure. }
+  { apply with_sign_ok, series_sum_ok;
+      auto using expand_tape_ok, constant_series_ok with enclosure. }
   intros sign%(fun test => is_positive_if_ok _ _ _ test value).
-  assert (0 < Rpower t (Q2R (first_power s))) by apply exp_pos. destruct at_least, strict; simpl in *; nra.
+  assert (0 < Rpower t (Q2R (first_power s))) by apply exp_pos.
+  destruct at_least, strict; simpl in *; nra.
 Qed.
 
 End Operations.
@@ -252,14 +288,17 @@ Definition distance (b : box) (e : expansion) : option (interval * series) :=
   let outward := if at_upper_end e then one else neg one in
   match end_of b e with
   | Some c => Some (hull (absolute (sub X (of_Q c))) zero, normal 0 [of_Q c; neg outward])
-  | None => if is_pos (mul X outward) then Some (hull (recip (mul X outward)) zero, normal (-1) [outward]) else None
+  | None =>
+      if is_pos (mul X outward) then Some (hull (recip (mul X outward)) zero, normal (-1) [outward])
+      else None
   end.
 
 Lemma distance_ok b e x T own : in_box b x -> distance b e = Some (T, own) ->
   option_map Q2R (end_of b e) <> Some (x (along_variable e)) ->
   exists t, 0 < t /\ t ∈ T /\ expands t own (x (along_variable e)).
 Proof.
-  intros inside. specialize (inside (along_variable e)). pose proof (enclose_side_ok _ _ inside) as enclosed.
+  intros inside. specialize (inside (along_variable e)).
+  pose proof (enclose_side_ok _ _ inside) as enclosed.
   unfold distance. set (a := x _) in *. pose (sign := if at_upper_end e then 1 else -1).
   set (outward := if at_upper_end e then one else _).
   assert (sign ∈ outward) by (unfold sign, outward; destruct at_upper_end; auto with enclosure).
@@ -267,15 +306,18 @@ Proof.
   - intros [= <- <-] off. assert (a <> Q2R c) by (intros same; now rewrite same in off).
     assert (positive : 0 < Rabs (a - Q2R c)) by (split_Rabs; lra).
     exists (Rabs (a - Q2R c)). split; [easy |]. split; [auto with enclosure |]. eapply expands_as.
-    + apply (normal_ok _ positive). eapply sums_cons; [apply of_Q_ok | apply sums_one, neg_ok; eassumption | easy].
+    + apply (normal_ok _ positive).
+      eapply sums_cons; [apply of_Q_ok | apply sums_one, neg_ok; eassumption | easy].
     + rewrite power_zero by easy. unfold end_of, sign in *. destruct inside as [low high].
       destruct at_upper_end; [rewrite the_end in high | rewrite the_end in low]; split_Rabs; lra.
-  - assert (a * sign ∈ mul (enclose_side (side_of b (along_variable e))) outward) by now apply mul_ok.
+  - assert (a * sign ∈ mul (enclose_side (side_of b (along_variable e))) outward)
+      by now apply mul_ok.
     destruct is_pos eqn:?; [intros [= <- <-] _ | easy]. signs.
     assert (positive : 0 < / (a * sign)) by now apply Rinv_0_lt_compat.
     exists (/ (a * sign)). split; [easy |]. split; [apply hull_left, recip_ok; [lra | easy] |].
     eapply expands_as; [apply (normal_ok _ positive), sums_one; eassumption |].
-    rewrite Q2R_int. replace (-1) with (- (1)) by lra. rewrite Rpower_Ropp, Rpower_1, Rinv_inv by easy.
+    rewrite Q2R_int. replace (-1) with (- (1)) by lra.
+    rewrite Rpower_Ropp, Rpower_1, Rinv_inv by easy.
     unfold sign. destruct at_upper_end; lra.
 Qed.
 
@@ -295,7 +337,8 @@ Proof.
   destruct (nth_error _ _) as [f|] eqn:listed, (distance b e) as [[T own]|] eqn:found; try easy.
   apply Classical_Prop.NNPP. intros (t & ? & ? & ?)%(distance_ok _ _ _ _ _ in_b found).
   apply nth_error_In, hold in listed. revert passed listed.
-  apply (fails_by_series_ok _ _ _ _ _ _ t) with (x := x); try easy; intros n o ?%reached_incl; eauto.
+  apply (fails_by_series_ok _ _ _ _ _ _ t) with (x := x); try easy; intros n o ?%reached_incl;
+    eauto.
 Qed.
 
 End Taylor.

@@ -26,7 +26,8 @@ Scheme tree_rule := Induction for tree Sort Prop with forest_rule := Induction f
 Combined Scheme tree_induction from tree_rule, forest_rule.
 
 Fixpoint refuted_in (f : forest) : list (list (fact Q)) :=
-  match f with Done => [] | Refute assumed denying _ others => (assumed ++ denying) :: refuted_in others end.
+  match f with Done => [] | Refute assumed denying _ others =>
+      (assumed ++ denying) :: refuted_in others end.
 
 (** The rules for one problem, in one arithmetic. The problem's constants are enclosed once. *)
 Record rules := {
@@ -48,7 +49,8 @@ Definition rules_in (exact : problem Q) (arith : arithmetic) : rules :=
       match rule with
       | Range => false
       | Strict => if strictly (facts p) (enclose_box b) (nodes p) then false else true
-      | Linear weaker multipliers anchors => by_linear core enclosed_core r weaker multipliers anchors
+      | Linear weaker multipliers anchors =>
+          by_linear core enclosed_core r weaker multipliers anchors
       | Algebra terms => algebra core r terms
       end);
     monotone := face p;
@@ -70,7 +72,8 @@ Lemma confines_sound p arith b e x v : confines (rules_in p arith) b e = true ->
 Proof.
   intros test inside solved. cbn [confines rules_in] in test.
   destruct (range_sound _ _ _ _ (enclose_box_ok _ _ inside) solved) as (r & found & enclosed).
-  rewrite found in test. exact (taylor_sound _ _ _ _ _ _ inside enclosed test (live_solution _ _ _ solved)).
+  rewrite found in test.
+  exact (taylor_sound _ _ _ _ _ _ inside enclosed test (live_solution _ _ _ solved)).
 Qed.
 
 Section Walk.
@@ -98,17 +101,20 @@ Fixpoint walk (p : problem Q) (each : list rules) (b : box) (t : tree) : bool :=
       if_found (cases p added comparison) (fun children =>
       walk (fst children) (rules_for (fst children)) b yes &&&
       walk (snd children) (rules_for (snd children)) b no)
-  | Restate new children => ordered new &&& restates p b new (refuted_in children) &&& replay new b children
+  | Restate new children =>
+      ordered new &&& restates p b new (refuted_in children) &&& replay new b children
   | Derive s elsewhere new children =>
       ordered new &&&
-      if_found (derives p b s new (refuted_in children)) (fun first => walk first (rules_for first) b elsewhere) &&&
+      if_found (derives p b s new (refuted_in children)) (fun first =>
+          walk first (rules_for first) b elsewhere) &&&
       replay new b children
   end
 with replay (t : tape Q) (b : box) (f : forest) : bool :=
   match f with
   | Done => true
   | Refute assumed denying steps others =>
-      let p := pruned (Problem t assumed denying) in walk p (rules_for p) b steps &&& replay t b others
+      let p := pruned (Problem t assumed denying) in
+      walk p (rules_for p) b steps &&& replay t b others
   end.
 
 Theorem replay_sound :
@@ -116,20 +122,23 @@ Theorem replay_sound :
   (forall f t b, replay t b f = true -> all_refuted t b (refuted_in f)).
 Proof.
   apply tree_induction; cbn [walk replay].
-  - intros rule p b (rules & (arith & <- & _)%in_map_iff & test)%any_ok. now apply closes_sound in test.
+  - intros rule p b (rules & (arith & <- & _)%in_map_iff & test)%any_ok.
+    now apply closes_sound in test.
   - intros i c lower IHlower upper IHupper p b [low%IHlower high%IHupper]%both x v inside.
     destruct (inside i). destruct (Rle_dec (x i) (Q2R c)); [apply low | apply high];
       apply in_box_with_side; try easy; split; simpl; auto; lra.
   - intros ends rest IH p b [[order (rules & (arith & <- & _)%in_map_iff & test)%any_ok]%both
       (smaller & found & next%IH)%if_found_ok]%both.
     exact (face_sound _ _ _ _ order found test next).
-  - intros e rest IH p b [(rules & (arith & <- & _)%in_map_iff & test)%any_ok next]%both x v inside solved.
+  - intros e rest IH p b [(rules & (arith & <- & _)%in_map_iff & test)%any_ok next]%both x v inside
+      solved.
     pose proof (confines_sound _ _ _ _ _ _ test inside solved) as on_face.
     destruct end_of; [injection on_face as same | easy].
     apply (IH _ _ next x v); [apply in_box_with_side; [| split; simpl; lra] |]; easy.
   - intros added comparison yes IHyes no IHno p b
       ([first second] & found & [so%IHyes otherwise%IHno]%both)%if_found_ok x v inside solved.
-    destruct (case_sound _ _ _ _ _ _ _ found solved) as (w & [|]); [eapply so | eapply otherwise]; eauto.
+    destruct (case_sound _ _ _ _ _ _ _ found solved) as (w & [|]); [eapply so | eapply otherwise];
+      eauto.
   - intros new children IH p b [[order restated]%both never%IH]%both.
     exact (restate_sound _ _ _ _ order restated never).
   - intros s elsewhere IHelsewhere new children IH p b

@@ -131,7 +131,8 @@ impl Evidence {
 }
 
 fn point(witness: &Witness) -> Result<String, ExportError> {
-    let uncovered = "a witness that solves an `equation`, which needs Krawczyk's test";
+    let uncovered = "a witness that solves an `equation`, which needs Krawczyk's test; \
+        without the lines `attains` and `equation`, the outer bound can be exported";
     match witness.equations.is_empty() {
         true => Ok(list(witness.point.iter().map(rational))),
         false => Err(ExportError::Uncovered(uncovered.into())),

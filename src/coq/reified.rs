@@ -58,7 +58,7 @@ impl Below {
 
     fn expression(self, whole: &Expression) -> String {
         match whole.kind() {
-            Kind::Name(_, index, _) => format!("(Name {})", self.0 - 1 - index),
+            Kind::Name(_, index) => format!("(Name {})", self.0 - 1 - index),
             Kind::Parameter(_) => unreachable!("a call has its arguments in place"),
             Kind::Number(text) => number("", text),
             Kind::Pi => "Pi".to_owned(),

@@ -18,11 +18,12 @@ struct Inner {
     constant: Option<Rational>,
     /// How many operations it has with the functions written out, and with the names too.
     sizes: [usize; 2],
+    depth: usize,
 }
 
 pub(super) enum Kind {
-    /// With its number among the claim's values, and the expression that it stands for.
-    Name(String, usize, Option<Expression>),
+    /// With its number among the claim's values.
+    Name(String, usize),
     Parameter(String),
     Number(String),
     Pi,
@@ -120,19 +121,28 @@ pub(super) struct Statement<'a> {
 
 impl Expression {
     pub fn new(kind: Kind) -> Self {
-        let sizes = match &kind {
-            Kind::Name(_, _, value) => [1, value.as_ref().map_or(1, Self::unfolded_size)],
-            _ => {
-                // Coq's definition of the angle repeats its operands.
-                let copies = if matches!(kind, Kind::Builtin(Builtin::Atan2, _)) { 5 } else { 1 };
-                [0, 1].map(|which| {
-                    let sizes = kind.operands().into_iter().map(|it| it.0.sizes[which]);
-                    sizes.fold(1, usize::saturating_add).saturating_mul(copies)
-                })
-            }
-        };
+        // Coq's definition of the angle repeats its operands.
+        let copies = if matches!(kind, Kind::Builtin(Builtin::Atan2, _)) { 5 } else { 1 };
+        let operands = kind.operands();
+        let sizes = [0, 1].map(|which| {
+            let sizes = operands.iter().map(|it| it.0.sizes[which]);
+            sizes.fold(1, usize::saturating_add).saturating_mul(copies)
+        });
+        let depth = 1 + operands.iter().map(|it| it.depth()).max().unwrap_or(0);
         let is_short = |value: &Rational| u64::from(size_in_bits(value)) <= MAX_CONSTANT_BITS;
-        Self(Rc::new(Inner { constant: kind.constant().filter(is_short), kind, sizes }))
+        Self(Rc::new(Inner { constant: kind.constant().filter(is_short), kind, sizes, depth }))
+    }
+
+    /// The name of a `value`, or of a variable.
+    pub fn named(name: &str, number: usize, value: Option<&Self>) -> Self {
+        let (kind, constant) =
+            (Kind::Name(name.to_owned(), number), value.and_then(Self::constant));
+        let sizes = [1, value.map_or(1, Self::unfolded_size)];
+        Self(Rc::new(Inner { kind, constant: constant.cloned(), sizes, depth: 1 }))
+    }
+
+    pub fn depth(&self) -> usize {
+        self.0.depth
     }
 
     pub fn number(text: &str) -> Self {
@@ -181,7 +191,7 @@ impl Kind {
         let value = |it: &Expression| it.constant().cloned();
         let inverse = |it: &Expression| value(it).filter(|it| *it != 0).map(Rational::recip);
         match self {
-            Self::Name(_, _, Some(a)) | Self::Call(_, _, a) => value(a),
+            Self::Call(_, _, a) => value(a),
             Self::Number(text) => parse_number(text).ok(),
             Self::Negation(a) => Some(-value(a)?),
             Self::Inverse(a) => inverse(a),
