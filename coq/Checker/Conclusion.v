@@ -7,7 +7,7 @@ Definition entry (n : node) (o : op Q) := (n, o).
 (** Says whether an atom is false on the whole box, by interval evaluation. *)
 Definition falsifier (t : tape Q) (b : box) (arith : arithmetic) : atom -> bool :=
   let no_facts := enclose (Problem t [] []) in
-  let r := match narrowed no_facts (enclose_box b) (nodes no_facts) with Some r => r | None =>
+  let r := match narrowed [] no_facts (enclose_box b) (nodes no_facts) with Some r => r | None =>
       no_ranges end in
   fun a =>
     is_positive_if (negb (fst a))
@@ -31,7 +31,7 @@ Proof.
     specialize (sign I).
     apply (is_positive_if_ok _ (- r)) in is_false; [destruct (fst a); simpl in *; lra |].
     rewrite <- value. apply neg_ok, sum_range_ok, of_Q_ok. intros n used.
-    destruct (narrowed_ok (Problem the_tape [] []) _ _ the_values (enclose_box_ok _ _ inside))
+    destruct (narrowed_ok [] (Problem the_tape [] []) _ _ the_values (enclose_box_ok _ _ inside))
       with (t := the_tape) as (ranges & found & enclosed);
         [now split; [apply site_computes |] | easy |].
     cbn [nodes enclose] in *. rewrite found.
@@ -52,17 +52,19 @@ Proof.
   destruct s as [[l|] [h|]]; simpl; try apply Qle_bool_iff, Qle_Rle in first; lra.
 Qed.
 
+(** The first arithmetic is nearly always enough for the statement, and the last can be slow. *)
 Definition accepts (ladder : list arithmetic) t b trees (q : question) (s : statement) :=
   ordered t &&& inhabited_box b &&&
-  answers (table_of t) (impossible_in ladder t b trees) q 0 [] [] s &&&
+  any (fun tried => answers (table_of t) (impossible_in tried t b trees) q 0 [] [] s)
+    [firstn 1 ladder; ladder] &&&
   replay ladder t b trees.
 
 Lemma accepts_sound ladder t b trees q s x : accepts ladder t b trees q s = true ->
   in_box b x -> exists here : site, the_point = x /\ answer q 0 [] s.
 Proof.
-  intros [[[order _]%both answered]%both replayed]%both inside.
+  intros [[[order _]%both (tried & _ & answered)%any_ok]%both replayed]%both inside.
   pose (here := site_at t order x). exists here. split; [easy |].
-  refine (@answers_sound here _ (impossible_in_ok ladder b trees inside _) q s 0%nat [] [] []
+  refine (@answers_sound here _ (impossible_in_ok tried b trees inside _) q s 0%nat [] [] []
     (Forall2_nil _) (Forall_nil _) answered).
   exact (proj2 (replay_sound _) _ _ _ replayed).
 Qed.

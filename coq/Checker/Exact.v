@@ -206,9 +206,6 @@ Definition invert_positive (A : range) : range :=
   (match snd A with Some h => if Qle_bool 0 h then None else Some (/ - h)%Q | None => Some 0%Q end,
    do l <- fst A; if Qle_bool l 0 then None else Some (- / l)%Q).
 
-Lemma Q2R_inverse q : Q2R q <> 0 -> Q2R (/ q) = / Q2R q.
-Proof. intros nonzero. apply Q2R_inv. intros same%Qeq_eqR. now rewrite Q2R_int in same. Qed.
-
 Lemma invert_positive_ok a A : 0 < a -> within a A -> within (/ a) (invert_positive A).
 Proof.
   destruct A as [l h]. intros positive [low high]. split; simpl in *.

@@ -50,6 +50,9 @@ Proof. unfold Q2R. simpl. lra. Qed.
 Lemma Q2R_reduced q : Q2R (Qred q) = Q2R q.
 Proof. apply Qeq_eqR, Qred_correct. Qed.
 
+Lemma Q2R_inverse q : Q2R q <> 0 -> Q2R (/ q) = / Q2R q.
+Proof. intros nonzero. apply Q2R_inv. intros same%Qeq_eqR. now rewrite Q2R_int in same. Qed.
+
 Lemma Qeq_bool_real p q : Qeq_bool p q = true -> Q2R p = Q2R q.
 Proof. now intros ?%Qeq_bool_eq%Qeq_eqR. Qed.
 

@@ -1,9 +1,11 @@
 (** The rule [range]: interval evaluation, narrowed by the assumptions. *)
 
-From Rkz.Checker Require Export Box Prune.
+From Rkz.Checker Require Export Centred Box Prune.
 
 Section Range.
 Context {arith : arithmetic}.
+(** The nodes whose ranges are first cut down to their centred forms. *)
+Variable centred : list node.
 
 Definition about (n : node) (f : fact interval) := (subject f =? n)%positive.
 
@@ -27,7 +29,9 @@ Fixpoint narrowed (p : problem interval) (X : list interval) (t : tape interval)
   | [] => Some no_ranges
   | (n, o) :: rest =>
       do r <- narrowed p X rest;
-      let A := narrow n (assumptions p) (op_range X r o) in
+      let A := op_range X r o in
+      let A := if existsb (Pos.eqb n) centred then centred_form r t n A else A in
+      let A := narrow n (assumptions p) A in
       if existsb (about n) (facts p) &&& excluded n (facts p) (narrow n (denial p) A) then None
       else Some (with_range n A r)
   end.
@@ -62,12 +66,14 @@ Proof.
   { intros f listed%in_or_app. now apply true_facts. }
   induction t as [| [n o] rest IH];
     [exists no_ranges; split; [easy | intros; apply no_ranges_ok] |].
-  intros [listed (r & found & earlier)%IH]%incl_cons_inv.
+  intros included. destruct (incl_cons_inv included) as [listed (r & found & earlier)%IH].
   cbn [enclose_tape map narrowed]. fold (enclose_tape rest). rewrite found, enclose_facts.
   set (A := narrow n (assumptions _) _).
   assert (kept : valued (nodes p) v n -> v n ∈ A).
-  { intros [defined needed]. apply narrow_ok; [auto |].
-    rewrite (computed _ _ listed). apply op_range_ok; eauto. }
+  { intros has_value. apply narrow_ok; [auto |]. assert (v n ∈ op_range X r (enclose_op o)).
+    { rewrite (computed _ _ listed). destruct has_value. apply op_range_ok; eauto. }
+    destruct (existsb _ centred); [| easy].
+    now apply (centred_form_ok _ _ _ computed r ((n, o) :: rest)). }
   replace (existsb (about n) _ &&& _) with false.
   - eexists. split; [easy |]. intros m. rewrite range_of_with_range.
     destruct Pos.eq_dec as [-> |]; auto.

@@ -110,13 +110,20 @@ Definition turned (quarters : Z) (a : form) :=
   | _ => None
   end.
 
+Definition log_of_fraction (a : form) :=
+  do c <- as_constant a;
+  if Qle_bool 1 c then None
+  else option_map (multiple (-1)) (plain_unary (Elementary Log) (scalar (/ c))).
+
 Definition simple_unary (f : unary) (a : form) :=
   or_else
     match f with
     | Elementary Exp => do (k, base) <- inside (Elementary Log) a;
         or_else (power_of_positive base (Qred k)) (general_power shapes base (scalar k))
     | Elementary Log =>
-        do (k, exponent) <- inside (Elementary Exp) a; if Qeq_bool k 1 then Some exponent else None
+        or_else (log_of_fraction a)
+          (do (k, exponent) <- inside (Elementary Exp) a;
+           if Qeq_bool k 1 then Some exponent else None)
     | Elementary Sin => turned 0 a
     | Elementary Cos => turned 1 a
     | _ => do c <- as_constant a; do k <- angle_at f c; times_pi k
@@ -235,6 +242,16 @@ Proof.
   - now rewrite !Rmult_1_l, Rplus_comm, <- cos_sin.
 Qed.
 
+Lemma log_of_fraction_ok a r : stands_for a r -> 0 < r -> denotes (log_of_fraction shapes a) (ln r).
+Proof.
+  intros value positive. unfold log_of_fraction. destruct as_constant as [c|] eqn:fixed; [| easy].
+  apply (as_constant_ok _ _ _ _ _ value) in fixed as ->. destruct Qle_bool; [easy |].
+  assert (inverse : Q2R (/ c) = / Q2R c) by now apply Q2R_inverse, Rgt_not_eq.
+  eapply denotes_as; [apply denotes_multiple, plain_unary_ok; [apply scalar_ok |] |];
+    simpl; rewrite inverse; [now apply Rinv_0_lt_compat |].
+  rewrite ln_Rinv, Q2R_int by easy. ring.
+Qed.
+
 Lemma simple_unary_ok f a r :
   stands_for a r -> unary_domain f r -> denotes (simple_unary shapes f a) (unary_value f r).
 Proof.
@@ -252,7 +269,8 @@ Proof.
     apply denotes_or_else; [rewrite <- Q2R_reduced; now apply power_of_positive_ok |].
     eapply denotes_as; [apply general_power_ok, scalar_ok; eassumption |]. unfold real_power.
     now destruct Rlt_dec.
-  - destruct inside as [[k exponent]|] eqn:found; [| easy].
+  - apply denotes_or_else; [now apply log_of_fraction_ok |].
+    destruct inside as [[k exponent]|] eqn:found; [| easy].
     apply (inside_ok _ _ _ _ _ value) in found as (s & ? & _ & ->).
     destruct Qeq_bool eqn:unit; [| easy].
     rewrite (Qeq_bool_real _ _ unit), Q2R_int, Rmult_1_l. simpl. rewrite ln_exp.

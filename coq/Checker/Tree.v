@@ -5,8 +5,11 @@ From Rkz.Checker Require Export Taylor Strict Linear Face Algebra Range Derive.
 Inductive leaf :=
 | Range
 | Strict
-| Linear (cleared : option Q) (multipliers : list Q) (anchors : list anchor)
+| Linear (cleared : option Q) (centred : list node) (multipliers : list Q) (anchors : list anchor)
 | Algebra (terms : list term).
+
+Definition centred_in (rule : leaf) :=
+  match rule with Linear _ centred _ _ => centred | _ => [] end.
 
 Inductive tree :=
 | Leaf (rule : leaf)
@@ -40,27 +43,28 @@ Definition rules_in (exact : problem Q) (arith : arithmetic) : rules :=
   let p := enclose exact in
   let core := live exact in
   let enclosed_core := enclose core in
-  let after_range b (rule : ranges -> bool) :=
-    match narrowed p (enclose_box b) (nodes p) with
+  let after_range centred b (rule : ranges -> bool) :=
+    match narrowed centred p (enclose_box b) (nodes p) with
     | Some r => rule (ranges_of_live (nodes core) r)
     | None => true
     end in {|
-    closes b rule := after_range b (fun r =>
+    closes b rule := after_range (centred_in rule) b (fun r =>
       match rule with
       | Range => false
       | Strict => if strictly (facts p) (enclose_box b) (nodes p) then false else true
-      | Linear weaker multipliers anchors =>
+      | Linear weaker _ multipliers anchors =>
           by_linear core enclosed_core r weaker multipliers anchors
       | Algebra terms => algebra core r terms
       end);
     monotone := face p;
-    confines b e := after_range b (fun r => by_taylor core b r e);
+    confines b e := after_range [] b (fun r => by_taylor core b r e);
   |}.
 
 Lemma closes_sound p arith b rule : closes (rules_in p arith) b rule = true -> unsolvable p b.
 Proof.
   intros test x v inside%enclose_box_ok solved. cbn [closes rules_in] in test.
-  destruct (range_sound _ _ _ _ inside solved) as (r & found & enclosed). rewrite found in test.
+  destruct (range_sound (centred_in rule) _ _ _ _ inside solved) as (r & found & enclosed).
+  rewrite found in test.
   pose proof (live_solution _ _ _ solved).
   destruct rule; [easy | | eapply linear_sound; eassumption | eapply algebra_sound; eassumption].
   destruct (strict_sound _ _ _ _ inside solved _ (incl_refl _)) as (? & ? & marked & _).
@@ -71,7 +75,7 @@ Lemma confines_sound p arith b e x v : confines (rules_in p arith) b e = true ->
   in_box b x -> solution p x v -> option_map Q2R (end_of b e) = Some (x (along_variable e)).
 Proof.
   intros test inside solved. cbn [confines rules_in] in test.
-  destruct (range_sound _ _ _ _ (enclose_box_ok _ _ inside) solved) as (r & found & enclosed).
+  destruct (range_sound [] _ _ _ _ (enclose_box_ok _ _ inside) solved) as (r & found & enclosed).
   rewrite found in test.
   exact (taylor_sound _ _ _ _ _ _ inside enclosed test (live_solution _ _ _ solved)).
 Qed.

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::steps::Frame;
 use super::syntax::Statement;
-use super::terms::{Labels, list, option, rational};
+use super::terms::{File, Labels, list, option, rational};
 use super::{ExportError, Numbers, reified, steps};
 use crate::certificate::proof::{Section, Witness};
 use crate::check::proof::tree;
@@ -12,7 +12,7 @@ use crate::claim::Op;
 use crate::exact::size_in_bits;
 
 /// Coq's integers are lists of bits, so a step is first tried with few of them.
-const FIRST_BITS: u32 = 40;
+const FIRST_BITS: [u32; 2] = [40, 96];
 /// Beyond the certificate's precision: Coq Interval does not round its functions as MPFR does.
 const GUARD_BITS: u32 = 32;
 /// Rationals stay exact up to this size, and a multiple of the longest that the claim has.
@@ -28,8 +28,7 @@ pub(super) enum Support<'a> {
 
 pub(super) struct Evidence {
     numbers: Numbers,
-    text: String,
-    definitions: usize,
+    file: File,
 }
 
 impl Evidence {
@@ -41,19 +40,11 @@ impl Evidence {
              From Rkz.Checker Require Import Conclusion.\n\
              #[local] Set Warnings \"-abstract-large-number\".\n\n"
         );
-        Self { numbers, text, definitions: 0 }
+        Self { numbers, file: File::starting_with(text) }
     }
 
     pub fn text(self) -> String {
-        self.text
-    }
-
-    /// Gives a term a name. Coq reads many small terms faster than one large one.
-    pub fn define(&mut self, role: &str, kind: &str, term: &str) -> String {
-        self.definitions += 1;
-        let name = format!("{role}{}", self.definitions);
-        self.text += &format!("Definition {name} : {kind} := {term}.\n");
-        name
+        self.file.text
     }
 
     /// Adds a lemma that has the statement's meaning, and returns its name.
@@ -65,15 +56,15 @@ impl Evidence {
     ) -> Result<String, ExportError> {
         let claim = &section.claim;
         let labels = Labels::in_order(claim.tape.len());
-        let statement = self.define("statement", "statement", &reified::statement(statement));
-        let tape = self.define("tape", "tape Q", &labels.tape(&claim.tape, 0)?);
+        let statement = self.file.define("statement", "statement", &reified::statement(statement));
+        let tape = self.file.define("tape", "tape Q", &labels.tape(&claim.tape, 0)?);
         let (meaning, theorem, given) = match support {
             Support::Trees => ("everywhere", "by_trees", self.trees(section, &labels)?),
             Support::Witness(it) => ("somewhere", "by_witness", point(it)?),
             Support::Counterexample(it) => ("~ everywhere", "by_counterexample", point(it)?),
         };
         let (name, ladder) = (format!("{statement}_shown"), self.ladder(section, support));
-        self.text += &format!(
+        self.file.text += &format!(
             "\nLemma {name} : {meaning} [] {statement}.\nProof.\n  \
              apply ({theorem} {ladder} {tape}\n    {given}).\n  \
              vm_cast_no_check (eq_refl true).\nQed.\n\n"
@@ -92,7 +83,7 @@ impl Evidence {
         let forest = Frame::forest(labels, roots.iter().map(|rules| &rules.problem));
         let trees = section.trees.iter().zip(roots).map(|(tree, rules)| {
             let labels = labels.of(&rules.problem.sources);
-            steps::write(self, tree, (rules, claim.domain(), labels.into()))
+            steps::write(&mut self.file, tree, (rules, claim.domain(), labels.into()))
         });
         let forest = trees.process_results(|trees| forest.fill(trees))?;
         let sides =
@@ -100,7 +91,7 @@ impl Evidence {
         Ok(format!(
             "{} {}",
             list(sides.map(|[lo, hi]| format!("({lo}, {hi})"))),
-            self.define("forest", "forest", &forest)
+            self.file.define("forest", "forest", &forest)
         ))
     }
 
@@ -118,9 +109,12 @@ impl Evidence {
         let bits = section.precision + GUARD_BITS;
         let exact = format!("Exact.exact {bits} {}", EXACT_BITS + 4 * longest);
         let rounded = match (support, self.numbers) {
-            (Support::Trees, Numbers::Standard) => {
-                [FIRST_BITS, bits].map(|bits| format!("Rounded.rounded {bits}")).to_vec()
-            }
+            (Support::Trees, Numbers::Standard) => FIRST_BITS
+                .into_iter()
+                .filter(|&first| first < bits)
+                .chain([bits])
+                .map(|bits| format!("Rounded.rounded {bits}"))
+                .collect(),
             (Support::Trees, Numbers::Primitive) => {
                 vec!["Primitive.doubles".to_owned(), format!("Primitive.machine_words {bits}")]
             }

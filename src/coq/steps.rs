@@ -6,8 +6,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::ExportError;
-use super::evidence::Evidence;
-use super::terms::{Labels, list, option, rational};
+use super::terms::{File, Labels, list, option, rational};
 use crate::certificate::proof::{
     Derive, GIVEN_SLOPE, Linear, NO_ANCHOR, Reason, Step, Taylor, Term, Tree,
 };
@@ -62,14 +61,14 @@ impl Frame {
 }
 
 pub(super) fn write<'a>(
-    evidence: &mut Evidence,
+    file: &mut File,
     tree: &'a Tree,
     root: Open<'a>,
 ) -> Result<String, ExportError> {
     let (mut open, mut frames) = (vec![root], Vec::new());
     for (line, step) in (tree.line + 1..).zip(&tree.steps) {
         let parent = open.pop().ok_or(Reason::Expected("the end of the tree").at(line))?;
-        let (frame, children) = take(evidence, line, step, &parent)?;
+        let (frame, children) = take(file, line, step, &parent)?;
         frames.push(frame);
         open.extend(children.into_iter().rev());
     }
@@ -81,7 +80,7 @@ pub(super) fn write<'a>(
     for (step, frame) in tree.steps.iter().zip(frames).rev() {
         let term = frame.fill(subtrees.drain(subtrees.len() - step.children()..).rev());
         subtrees.push(if term.len() > MAX_TERM_BYTES {
-            evidence.define("tree", "tree", &term)
+            file.define("tree", "tree", &term)
         } else {
             term
         });
@@ -91,7 +90,7 @@ pub(super) fn write<'a>(
 
 /// One step as a term, and what it leaves open.
 fn take<'a>(
-    evidence: &mut Evidence,
+    file: &mut File,
     line: usize,
     step: &'a Step,
     (rules, region, labels): &Open<'a>,
@@ -131,7 +130,7 @@ fn take<'a>(
     let (mut frame, new_labels) =
         (Frame::new(head, kept), Labels::in_order(new_tape.as_ref().map_or(0, Vec::len)));
     if let Some(tape) = new_tape {
-        let name = evidence.define("tape", "tape Q", &new_labels.tape(&tape, 0)?);
+        let name = file.define("tape", "tape Q", &new_labels.tape(&tape, 0)?);
         frame = frame.ending_in(&name, Frame::forest(&new_labels, problems().skip(kept)));
     }
     let labelled = children.into_iter().enumerate().map(|(index, (child, region))| {
@@ -182,7 +181,7 @@ fn linear(problem: &Problem<Rational>, leaf: &Linear) -> String {
     let anchors = anchors.zip(are_live).filter(|it| it.1).map(|it| it.0).collect_vec();
     let (cleared, multipliers) =
         (option(leaf.cleared.as_ref().map(rational)), leaf.multipliers.iter().map(rational));
-    format!("Linear {cleared} {} {}", list(multipliers), list(anchors.iter().rev()))
+    format!("Linear {cleared} [] {} {}", list(multipliers), list(anchors.iter().rev()))
 }
 
 /// If `range` closes the box, the terms need not make sense. Those that do not are left out.

@@ -13,6 +13,26 @@ use crate::exact::{Function, Rational};
 #[derive(Clone)]
 pub(super) struct Labels(Vec<usize>);
 
+/// The text of a Coq file so far.
+pub(super) struct File {
+    pub text: String,
+    definitions: usize,
+}
+
+impl File {
+    pub fn starting_with(text: String) -> Self {
+        Self { text, definitions: 0 }
+    }
+
+    /// Gives a term a name. Coq reads many small terms faster than one large one.
+    pub fn define(&mut self, role: &str, kind: &str, term: &str) -> String {
+        self.definitions += 1;
+        let name = format!("{role}{}", self.definitions);
+        self.text += &format!("Definition {name} : {kind} := {term}.\n");
+        name
+    }
+}
+
 pub(super) fn list<T: Display>(items: impl IntoIterator<Item = T>) -> String {
     format!("[{}]", items.into_iter().format("; "))
 }
