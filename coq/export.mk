@@ -2,6 +2,7 @@
 # theorem rests on. It needs Coq 8.16 and Coq Interval: apt-get install coq libcoq-interval
 
 COQC := coqc -q -noglob -R . Rkz
+MAKEFLAGS += -j2
 
 .PHONY: all axioms clean
 .DELETE_ON_ERROR:
@@ -10,10 +11,11 @@ all: Claim.vo
 	@echo 'Coq accepts Theorem claim in Claim.v.'
 
 axioms: Claim.vo
-	@echo 'From Rkz Require Import Claim. Print Assumptions claim.' | coqtop -q -R . Rkz 2>/dev/null | sed -n '/Axioms:/,$$p'
+	@echo 'From Rkz Require Import Claim. Print Assumptions claim.' > .axioms.v
+	@coqtop -q -batch -R . Rkz -l .axioms.v
 
 clean:
-	rm -f .depends *.vo* .*.aux Checker/*.vo* Checker/.*.aux
+	rm -f .depends .axioms.v *.vo* .*.aux Checker/*.vo* Checker/.*.aux
 
 # Long lists and terms need a deep stack.
 %.vo: %.v

@@ -72,7 +72,7 @@ Proof.
   assert (kept : valued (nodes p) v n -> v n ∈ A).
   { intros has_value. apply narrow_ok; [auto |]. assert (v n ∈ op_range X r (enclose_op o)).
     { rewrite (computed _ _ listed). destruct has_value. apply op_range_ok; eauto. }
-    destruct (existsb _ centred); [| easy].
+    destruct (existsb (Pos.eqb n) centred); [| easy].
     now apply (centred_form_ok _ _ _ computed r ((n, o) :: rest)). }
   replace (existsb (about n) _ &&& _) with false.
   - eexists. split; [easy |]. intros m. rewrite range_of_with_range.

@@ -34,6 +34,8 @@ pub struct Claim {
     settings: Vec<(String, Rational)>,
     /// Whether the text goes beyond the language of version 1 of the certificate.
     pub(crate) is_extended: bool,
+    /// For an export: each exponent that was read, with its value if it was taken as a rational.
+    pub(crate) exponents: Vec<Option<Rational>>,
     pub(crate) variables: Vec<Variable>,
     pub(crate) tape: Vec<Op<Rational>>,
     pub(crate) assumptions: Vec<Fact<Rational>>,

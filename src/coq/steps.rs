@@ -107,7 +107,7 @@ fn take<'a>(
         ),
         Step::Range => "Leaf Range".to_owned(),
         Step::Strict => "Leaf Strict".to_owned(),
-        Step::Linear(leaf) => format!("Leaf ({})", linear(parent, leaf)),
+        Step::Linear(leaf) => format!("Leaf ({})", linear(parent, labels, leaf)),
         Step::Algebra(terms) => format!("Leaf ({})", algebra(labels, terms)),
         Step::Taylor(it) => taylor(it),
         Step::Case(_) => format!("Case {}", comparison(parent, labels, &children[0].0.problem)?),
@@ -169,7 +169,7 @@ fn comparison(
 }
 
 /// Coq takes the anchors of the live nodes only, from the last to the first.
-fn linear(problem: &Problem<Rational>, leaf: &Linear) -> String {
+fn linear(problem: &Problem<Rational>, labels: &Labels, leaf: &Linear) -> String {
     let mut slopes = leaf.slopes.iter();
     let anchors = leaf.anchors.iter().map(|&anchor| match anchor {
         NO_ANCHOR => "NoPlane".to_owned(),
@@ -181,7 +181,9 @@ fn linear(problem: &Problem<Rational>, leaf: &Linear) -> String {
     let anchors = anchors.zip(are_live).filter(|it| it.1).map(|it| it.0).collect_vec();
     let (cleared, multipliers) =
         (option(leaf.cleared.as_ref().map(rational)), leaf.multipliers.iter().map(rational));
-    format!("Linear {cleared} [] {} {}", list(multipliers), list(anchors.iter().rev()))
+    let centred = leaf.centred.iter().filter(|&&node| node < problem.tape.len());
+    let centred = list(centred.map(|&node| labels.node(node)));
+    format!("Linear {cleared} {centred} {} {}", list(multipliers), list(anchors.iter().rev()))
 }
 
 /// If `range` closes the box, the terms need not make sense. Those that do not are left out.

@@ -191,7 +191,9 @@ impl Kind {
         let value = |it: &Expression| it.constant().cloned();
         let inverse = |it: &Expression| value(it).filter(|it| *it != 0).map(Rational::recip);
         match self {
-            Self::Call(_, _, a) => value(a),
+            Self::Call(_, arguments, body) => {
+                value(body).filter(|_| arguments.iter().all(|it| it.constant().is_some()))
+            }
             Self::Number(text) => parse_number(text).ok(),
             Self::Negation(a) => Some(-value(a)?),
             Self::Inverse(a) => inverse(a),
@@ -202,14 +204,6 @@ impl Kind {
             Self::Power(a, n) => {
                 let bits = u64::from(size_in_bits(a.constant()?)) * u64::from(*n);
                 value(a).filter(|_| bits <= MAX_CONSTANT_BITS).map(|a| a.pow(*n))
-            }
-            Self::Builtin(Builtin::Abs, all) => Some(value(&all[0])?.abs()),
-            Self::Builtin(Builtin::Min, all) => Some(value(&all[0])?.min(value(&all[1])?)),
-            Self::Builtin(Builtin::Max, all) => Some(value(&all[0])?.max(value(&all[1])?)),
-            Self::Builtin(Builtin::Sqrt, all) => {
-                let (p, q) = value(&all[0])?.into_numer_denom();
-                (p.is_perfect_square() && q.is_perfect_square())
-                    .then(|| (p.sqrt(), q.sqrt()).into())
             }
             _ => None,
         }

@@ -64,7 +64,7 @@ impl Labels {
         )
     }
 
-    fn node(&self, node: Node) -> String {
+    pub fn node(&self, node: Node) -> String {
         format!("{}%positive", self.0[node])
     }
 

@@ -93,7 +93,9 @@ impl<'a> Parser<'a> {
         let offset = self.offset();
         let (exponent, varies) = self.varying(Self::signed)?;
         self.is_extended |= varies || !exponent.as_constant().is_some_and(Rational::is_integer);
-        let power = match if varies { None } else { self.enclose(&exponent)? } {
+        let bounds = if varies { None } else { self.enclose(&exponent)? };
+        self.exponents.push(bounds.as_ref().filter(|[lo, hi]| lo == hi).map(|[lo, _]| lo.clone()));
+        let power = match bounds {
             Some([lo, hi]) if lo == hi => self.builder.power(&base, &lo),
             // A negative base is allowed or not by this, so it must not be guessed.
             Some([lo, hi]) if lo.clone().ceil() <= hi => {

@@ -49,6 +49,7 @@ struct Parser<'a> {
     variable_uses: usize,
     depth: usize,
     is_extended: bool,
+    exponents: Vec<Option<Rational>>,
 }
 
 pub(super) fn parse(
@@ -89,6 +90,7 @@ pub(super) fn parse(
         text: text.to_owned(),
         settings: settings.to_vec(),
         is_extended: parser.is_extended,
+        exponents: parser.exponents,
         variables: draft.variables,
         tape: parser.builder.tape,
         assumptions: draft.assumptions,

@@ -1,9 +1,10 @@
 //! Reads conditions and expressions.
 
-use super::{Meaning, Read, Reader, check_depth};
-use crate::claim::{MAX_EXPONENT, Token};
+use super::{Meaning, Read, Reader, check_depth, rational};
+use crate::claim::Token;
 use crate::coq::ExportError;
 use crate::coq::syntax::{Builtin, Condition, Expression, Kind, Operator, Relation};
+use crate::exact::Rational;
 
 /// The most operations in one expression, with the claim's functions written out.
 const MAX_SIZE: usize = 1 << 16;
@@ -91,19 +92,14 @@ impl Reader<'_> {
             return Ok(base);
         }
         let exponent = self.signed()?;
-        let integer =
-            exponent.constant().filter(|it| it.is_integer()).and_then(|it| it.numer().to_i32());
-        Ok(Expression::new(match integer.filter(|it| it.unsigned_abs() <= MAX_EXPONENT) {
-            Some(n @ ..0) => Kind::Power(Expression::new(Kind::Inverse(base)), n.unsigned_abs()),
-            Some(n) => Kind::Power(base, n.unsigned_abs()),
-            None if is_e
-                && exponent.constant().is_none()
-                && !exponent.has(&|it| matches!(it, Kind::Parameter(_))) =>
-            {
-                Kind::Builtin(Builtin::Exp, vec![exponent])
+        let value = self.exponents.next().ok_or(ExportError::Misread)?;
+        Ok(match value {
+            Some(value) => rational_power(base, exponent, value),
+            None if is_e && !exponent.has(&|it| matches!(it, Kind::Parameter(_))) => {
+                Expression::new(Kind::Builtin(Builtin::Exp, vec![exponent]))
             }
-            None => Kind::RealPower(base, exponent),
-        }))
+            None => Expression::new(Kind::RealPower(base, exponent)),
+        })
     }
 
     fn atom(&mut self) -> Read<Expression> {
@@ -139,6 +135,22 @@ impl Reader<'_> {
         let body = self.body(&function, &arguments)?.0;
         let name = if function.is_written_out { None } else { Some(name.to_owned()) };
         Ok(Expression::new(Kind::Call(name, arguments, body)))
+    }
+}
+
+/// A power whose exponent has this `value`. That is written in its place, unless plain arithmetic
+/// gives it and it is no integer.
+fn rational_power(base: Expression, exponent: Expression, value: &Rational) -> Expression {
+    let power = Expression::new(match value.numer().to_i32().filter(|_| value.is_integer()) {
+        Some(n @ ..0) => Kind::Power(Expression::new(Kind::Inverse(base)), n.unsigned_abs()),
+        Some(n) => Kind::Power(base, n.unsigned_abs()),
+        None if exponent.constant().is_some() => Kind::RealPower(base, exponent.clone()),
+        None => Kind::RealPower(base, rational(value)),
+    });
+    // The exponent as written must still be defined. It is, if plain arithmetic gives its value.
+    match exponent.constant() {
+        Some(_) => power,
+        None => Expression::new(Kind::Call(None, vec![exponent], power)),
     }
 }
 

@@ -37,6 +37,8 @@ struct Function<'a> {
 #[derive(Default)]
 struct Reader<'a> {
     tokens: Tokens<'a>,
+    /// What a power means depends on its exponent's value, so that is taken from the checker.
+    exponents: std::slice::Iter<'a, Option<Rational>>,
     /// Each with its number, in the order of definition.
     names: HashMap<&'a str, (usize, Meaning<'a>)>,
     arguments: HashMap<&'a str, Meaning<'a>>,
@@ -49,7 +51,8 @@ struct Reader<'a> {
 /// The lines above the goal, each after the conditions that make it defined, and the goal.
 pub(super) fn read(claim: &Claim) -> Read<(Vec<Line>, Goal)> {
     let tokens = Lexer::read(claim.text()).map_err(|_| ExportError::Misread)?.tokens;
-    let mut reader = Reader { tokens: &tokens, ..Reader::default() };
+    let mut reader =
+        Reader { tokens: &tokens, exponents: claim.exponents.iter(), ..Reader::default() };
     loop {
         if let Some(goal) = reader.statement(claim.settings())? {
             return Ok((reader.lines, goal));
@@ -192,8 +195,12 @@ impl<'a> Reader<'a> {
         let mut function = Function { parameters, body, visible, is_written_out: false };
         let (body, rest) = self.body(&function, &stand_ins.collect::<Vec<_>>())?;
         let is_parameter = |kind: &Kind| matches!(kind, Kind::Parameter(_));
-        function.is_written_out =
-            body.has(&|kind| matches!(kind, Kind::RealPower(_, b) if b.has(&is_parameter)));
+        function.is_written_out = body.has(&|kind| match kind {
+            Kind::RealPower(_, exponent) => exponent.has(&is_parameter),
+            // A parameter could capture a name in the body of the other function.
+            Kind::Call(None, arguments, _) => !arguments.is_empty(),
+            _ => false,
+        });
         if !function.is_written_out {
             self.lines.push(Line::Function(name.to_owned(), owned, body));
         }
