@@ -4,7 +4,7 @@ TARGET := $(or $(CARGO_TARGET_DIR),target)
 RKZ := $(TARGET)/release/rkz
 VENV := $(abspath $(TARGET))/venv
 
-.PHONY: all build test test-python wheel setup certificates figures trusted-lines
+.PHONY: all build test test-python test-coq wheel setup setup-tests certificates figures trusted-lines
 
 all: build
 	$(RKZ) certify
@@ -13,9 +13,14 @@ build: setup
 	cargo build --release --locked
 
 # Release mode: the tests then run the code that users run, and share its build.
-test: setup
+test: setup-tests
 	cargo test --release --locked
+	$(MAKE) test-coq
 	$(MAKE) test-python
+
+# The paper's theorems, from the stored certificates, and their axioms.
+test-coq: setup-tests build
+	$(MAKE) -j2 -C coq RKZ=$(abspath $(RKZ))
 
 # The tests run on the installed wheel.
 test-python: wheel
@@ -52,3 +57,6 @@ trusted-lines: setup
 
 setup:
 	@sh scripts/setup.sh
+
+setup-tests: setup
+	@sh scripts/setup.sh --coq
