@@ -44,6 +44,8 @@ fn identifiers_are_left_out_unless_asked_for() {
     let files = named.map(|name| beside(name, scattered)).into_iter().chain([
         beside("respondent", |row| (row + 1).to_string()),
         beside("tract", |row| format!("{:05}", row * row * 99)),
+        beside("store_number", |row| (row / 3).to_string()),
+        beside("account", |row| (88_000_000 + row * row * 37).to_string()),
         beside("household_id", |row| (row / 3).to_string()),
     ]);
     for file in files {

@@ -323,3 +323,15 @@ fn small_tables_of_whole_numbers_are_not_taken_for_distances() {
     }
     assert!(doubted <= 15, "{doubted} of 3000 were refused");
 }
+
+#[test]
+fn numbers_as_labels_are_never_silently_distances_or_the_reverse() {
+    let mut reading = shaped(Format::Matrix);
+    assert_warns(&parse("near,far,mid\n1,9,3\n2,5,6\n3,5,6\n4,5,6\n", &reading), "`near`");
+    assert_warns(&parse("town,a,b,visits\na,0,3,90\nb,3,0,70\n", &reading), "`visits`");
+    reading.header_line = Some(1);
+    for file in ["origin,101,102\n7,9,3\n8,5,6\n9,1,1\n", ",101,102\nn,9,3\ns,5,6\ne,1,1\n"] {
+        refuse(file, &plain(), &["--format matrix --header-line"]);
+        assert_eq!(distances(&parse(file, &reading)), [9.0, 3.0, 5.0, 6.0, 1.0, 1.0]);
+    }
+}

@@ -104,7 +104,10 @@ impl Name {
     }
 
     pub fn is_identifier(&self) -> bool {
-        self.ends_with(IDENTIFIER) || (self.stem() == Some("id") && self.0.len() == 2)
+        let is_numbered = self.ends_with("no nr number") && self.role().is_some();
+        is_numbered
+            || self.ends_with(IDENTIFIER)
+            || (self.stem() == Some("id") && self.0.len() == 2)
     }
 
     pub fn is_postal(&self) -> bool {

@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::square::{Basis, Cells, Filler, Square};
 use super::{Distances, Entry, distance, frame, own_roles};
 use crate::instance::Space;
+use crate::read::error::quoted;
 use crate::read::table::ambiguous;
 use crate::read::table::roster::Roster;
 use crate::read::table::rows::Grid;
@@ -92,7 +93,18 @@ struct Plan {
 impl Plan {
     fn of(survey: &Survey<'_>, options: &Options) -> Result<Self, ReadError> {
         let (roles, mut warnings) = (own_roles(&survey.table.header, options)?, Vec::new());
-        let labels = frame::label_column(survey, &roles.used(), options)?;
+        let header = &survey.table.header;
+        let taken = [roles.used(), header.find_all("--columns", &options.columns)?].concat();
+        let labels = frame::label_column(survey, &taken, options)?;
+        if let Some(column) =
+            labels.filter(|&it| options.name.is_none() && survey.columns[it].is_numeric())
+            && header.given_name(column).is_some()
+            && header.words(column).end().is_none()
+            && !survey.is_identifier(column)
+        {
+            let label = header.label(column);
+            warnings.push(format!("column {label} was taken for the clients' labels; if it is a site, name the sites with --columns"));
+        }
         let sites = frame::site_columns(survey, &roles.used(), labels, options, &mut warnings)?;
         if sites.is_empty() {
             let message =
@@ -188,7 +200,7 @@ struct Matrix {
 
 impl Matrix {
     fn finish(self, options: &Options) -> Result<Data, ReadError> {
-        let Self { mut cells, roster, mut entries, mut lines, unused_columns, warnings } = self;
+        let Self { mut cells, roster, mut entries, mut lines, unused_columns, mut warnings } = self;
         let mut notes =
             vec!["a matrix, with a row for each client and a column for each site".to_owned()];
         let squares = cells.squares();
@@ -209,6 +221,16 @@ impl Matrix {
             );
         } else if let Some(square) = squares.first().filter(|square| square.basis != Basis::Offset)
         {
+            let strays = cells.column_names.iter().filter(|name| !cells.row_names.contains(name));
+            if square.basis == Basis::Labels
+                && cells.width > cells.height()
+                && options.columns.is_empty()
+            {
+                warnings.extend(strays.map(|name| format!(
+                    "column {} was taken for a site, though it alone has no row; see --weight, --group and --columns",
+                    quoted(name)
+                )));
+            }
             let diagonal = square.diagonal(&cells);
             let is_same = square.basis == Basis::Labels
                 || cells.row_names.is_empty()

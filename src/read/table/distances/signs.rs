@@ -9,7 +9,7 @@ use crate::read::error::quoted;
 use crate::read::table::ambiguous;
 use crate::read::table::cell::Cell;
 use crate::read::table::survey::Survey;
-use crate::read::table::vocabulary::End;
+use crate::read::table::vocabulary::{End, Name};
 use crate::read::{ErrorKind, Options, ReadError};
 
 /// How many of a table's columns are tried as the ends of pairs.
@@ -42,6 +42,11 @@ pub(in crate::read::table) fn examine(
     options: &Options,
 ) -> Result<Doubt, ReadError> {
     let columns = Columns { survey, taken: own_roles(&survey.table.header, options)?.used() };
+    if options.header_line.is_none() && columns.has_numbered_sites() {
+        return Err(ambiguous(
+            "the first row may hold the labels of a matrix's sites; if so, add --format matrix --header-line N, with N its line",
+        ));
+    }
     match columns.as_pairs()? {
         Doubt::None => columns.as_matrix(),
         doubt => Ok(doubt),
@@ -238,7 +243,7 @@ impl Columns<'_> {
                 continue;
             }
             // Two columns of small whole numbers look like the ends of pairs by chance.
-            let is_full = density >= 0.7 && rows > 5;
+            let is_full = density >= 0.6 && rows > 5;
             let is_likely = match ends.iter().filter(|&&it| self.is_label(it)).count() {
                 2 => amounts.len() == costs.max(1) || density >= 0.3,
                 _ if is_named => true,
@@ -267,6 +272,22 @@ impl Columns<'_> {
         ambiguous(format!(
             "this looks like a list of pairs, of column {a}, and column {b}; {remedy}"
         ))
+    }
+
+    /// Whether what was taken for a first row of data is a corner, then different whole numbers.
+    fn has_numbered_sites(&self) -> bool {
+        let (survey, header) = (self.survey, &self.survey.table.header);
+        let [first, second, ..] = &survey.sample[..] else { return false };
+        let (corner, labels) = (first.cell(0), || first.cells().take(header.width()).skip(1));
+        let name = Name::of(corner);
+        let is_title = (name.end().is_some() || name.names_both_ends() || name.is_identifier())
+            && name.stem() != Name::of(second.cell(0)).stem();
+        !header.has_names()
+            && header.width() > 2
+            && (corner.is_empty() || is_title)
+            && survey.distinct(0) + 1 >= survey.sample.len()
+            && labels().all(|label| label.parse::<u64>().is_ok())
+            && labels().all_unique()
     }
 
     /// A matrix that is not square has labels, or none, and then amounts of one kind.
@@ -320,7 +341,11 @@ impl Columns<'_> {
             columns().any(|column| column.numbers < survey.rows || column.infinities > 0);
         let is_plausible = match label {
             _ if names().any(|name| name.is_axis()) || !are_alike => false,
-            Some(_) => sites.len() > 2 || has_gaps,
+            Some(_) => {
+                sites.len() > 2
+                    || has_gaps
+                    || (header.has_names() && names().all(|it| it.stem().is_none()))
+            }
             None => has_gaps && (is_of_one_kind || sites.len() > 2),
         };
         Ok(if is_plausible { Doubt::Matrix } else { Doubt::None })

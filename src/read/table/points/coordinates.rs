@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::globe;
-use crate::instance::Metric;
+use crate::instance::{Metric, Rounding};
 use crate::read::error::quoted;
 use crate::read::table::survey::Survey;
 use crate::read::table::values::Roles;
@@ -36,6 +36,10 @@ pub(super) fn choose(
         }
         match globe::find(survey, &columns) {
             Ok(Some(pair)) if !is_given || columns.len() == 2 => {
+                if options.round.is_some_and(|round| round != Rounding::Exact) {
+                    let message = "--round does not apply to distances on the globe; leave it out";
+                    return Err(ErrorKind::Options.because(message));
+                }
                 return Ok((pair.to_vec(), Metric::Haversine));
             }
             Err(error) if !is_given || columns.len() == 2 => return Err(error),
@@ -124,12 +128,28 @@ fn label_kind(survey: &Survey<'_>, position: usize, count: usize) -> Option<&'st
     if position == 0 && is_index && count > 1 && column.is_whole() && survey.is_unique(position) {
         return Some("row numbers");
     }
+    if position > 0 {
+        return None;
+    }
+    // Account numbers: long, all of one length, all different, and far above every other value.
+    let dwarfs = survey.columns[1..].iter().all(|other| 100.0 * other.largest < column.largest);
+    let is_long = column.largest >= 1e6 && survey.cells(position).map(str::len).all_equal();
+    let measures = name.is_axis() || name.is_time() || name.is_weight() || !header.has_names();
+    if count > 2
+        && is_long
+        && dwarfs
+        && !measures
+        && column.is_whole()
+        && survey.rows >= COUNTED_ROWS
+        && survey.is_unique(0)
+    {
+        return Some("an identifier");
+    }
     // With one coordinate left, or beside its like, as `f1` is beside `f2`, it may be an axis.
     let has_sibling =
         header.has_names() && (1..header.width()).any(|it| header.words(it).stem() == name.stem());
     let is_letter = name.stem().is_some_and(|stem| stem.len() == 1 && !["i", "n"].contains(&stem));
-    (position == 0 && may_count_rows(survey, 0) && count > 2 && !has_sibling && !is_letter)
-        .then_some("row numbers")
+    (may_count_rows(survey, 0) && count > 2 && !has_sibling && !is_letter).then_some("row numbers")
 }
 
 /// Whether a column counts up by one for long enough, and is not named as something that does.
