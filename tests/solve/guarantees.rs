@@ -227,3 +227,22 @@ fn the_nearest_of_many_centres_is_the_one_that_measuring_each_gives() {
         }
     }
 }
+
+#[test]
+fn a_bound_on_the_globe_holds_where_far_blocks_are_skipped() {
+    use rand::{Rng, SeedableRng};
+    let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(0);
+    let mut places = |count| {
+        let rows = (0..count)
+            .map(|_| [random.random_range(-60.0..60.0), random.random_range(90.0..270.0)]);
+        Points::from_rows(&rows.collect_vec()).unwrap()
+    };
+    let space = Space::points(places(200), Some(places(3000)), Metric::Haversine, Rounding::Exact);
+    let instance = Instance::new(space.unwrap(), Groups::single(200), 6, 1).unwrap();
+    let solution = solve(&instance, &Options::with_method(Method::Exact)).unwrap();
+    assert!(solution.is_optimal());
+    let text = solution.certificate().to_string();
+    let lower = text.lines().find(|line| line.starts_with("lower")).unwrap();
+    let inflated = text.replace(lower, &format!("lower {}", solution.cost() * (1.0 + 1e-8)));
+    assert!(rkz::check::solution::check(&instance, &inflated.parse().unwrap()).is_err());
+}

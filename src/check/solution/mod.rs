@@ -5,6 +5,7 @@
 
 mod case;
 mod costs;
+mod horizon;
 mod prices;
 mod replay;
 mod rounding;

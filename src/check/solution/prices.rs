@@ -16,6 +16,7 @@
 
 use super::case::{Case, Choices, Demand, Status};
 use super::costs::Block;
+use super::horizon;
 use super::rounding::Tolerance;
 use super::savings::{Offer, Savings};
 use crate::certificate::solution::Prices;
@@ -53,9 +54,10 @@ impl<'a> PriceRule<'a> {
     /// choice with gains enough agrees on.
     pub fn apply(&mut self, prices: &Prices, case: &mut Case) -> Result<(), String> {
         self.validate(prices, case)?;
-        let Some(Choices { open, free, missing }) = case.choices(self.instance.k()) else {
+        let Some(Choices { open, mut free, missing }) = case.choices(self.instance.k()) else {
             return Ok(());
         };
+        horizon::arrange(self.instance, &mut free);
         let gains = self.gains(prices, case, &[open.as_slice(), &free].concat());
         let (open_gains, free_gains) = gains.split_at(open.len());
         let mut ranked: Vec<(f64, usize)> = free_gains.iter().copied().zip(free).collect();

@@ -4,6 +4,7 @@ use multiversion::multiversion;
 use rayon::prelude::*;
 
 use super::costs::Block;
+use super::horizon::Horizon;
 use crate::instance::{Instance, Metric};
 
 /// With fewer pairs than this, threads cost more than they save.
@@ -82,7 +83,12 @@ impl<'a> Savings<'a> {
 fn block_savings(instance: &Instance, candidates: &[usize], offers: &[Offer]) -> Vec<f64> {
     let mut block = Block::new(instance, candidates);
     let mut sums = vec![0.0; candidates.len()];
+    let horizon = Horizon::of(instance, candidates);
     for offer in offers {
+        // A saving only falls as the cost rises, so each term here would be 0.
+        if horizon.as_ref().is_some_and(|it| offer.saving(it.least_cost(offer.client)) == 0.0) {
+            continue;
+        }
         for (sum, &cost) in sums.iter_mut().zip(block.costs(offer.client)) {
             *sum += offer.saving(cost);
         }

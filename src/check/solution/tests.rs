@@ -117,6 +117,10 @@ fn assert_accurate(points: &[Vec<f64>], metric: Metric, units: f64, zero: f64) {
             [alone, instance.distance(client, candidate), metric.distance(a, b)],
             [found; 3]
         );
+        for block in [&[candidate][..], &[candidate, 0]] {
+            let horizon = super::horizon::Horizon::of(&instance, block);
+            assert!(horizon.is_none_or(|it| it.least_cost(client) <= found), "{a:?} to {b:?}");
+        }
         assert!(found <= instance.space().diameter() * (1.0 + 1e-7));
         let allowed = truth.clone() * (units * f64::EPSILON / 2.0);
         let is_close = (truth.clone() - found).abs() <= allowed || (found == 0.0 && truth < zero);
