@@ -10,6 +10,7 @@ import argparse
 import csv
 import json
 import math
+import os
 import statistics
 import subprocess
 import tempfile
@@ -38,18 +39,23 @@ def adult(path: Path, command: str) -> None:
         (points - points.mean(axis=0)) / points.std(axis=0),
         [row["sex"] for row in rows],
     )
-    model = rkz.RobustKMedoids(10)
-    ours = seconds(lambda: model.fit(points, groups=sexes))
+    model, started = rkz.RobustKMedoids(10, time_limit=600), time.process_time()
+    model.fit(points, groups=sexes)
+    ours = time.process_time() - started
     with tempfile.NamedTemporaryFile("w", suffix=".csv") as table:
         lines = ([*point, sex] for point, sex in zip(points.tolist(), sexes, strict=True))
         csv.writer(table).writerows([[*COLUMNS, "sex"], *lines])
         table.flush()
-        started = time.perf_counter()
-        words = [command, "solve", table.name, "-k", "10", "--group", "sex", "--json"]
+        words = [
+            command,
+            "solve",
+            table.name,
+            *["-k", "10", "--group", "sex", "--time-limit", "600", "--json"],
+        ]
         result = json.loads(subprocess.run(words, capture_output=True, check=True).stdout)
-        theirs = time.perf_counter() - started
+    theirs = os.times().children_user + os.times().children_system
     is_same = result["centers"] == model.medoid_indices_.tolist()
-    print(f"Adult: fit {ours:.2f} s, the command {theirs:.2f} s; the same centres: {is_same}")
+    print(f"Adult: fit {ours:.2f} CPU s, the command {theirs:.2f}; the same centres: {is_same}")
     tracemalloc.start()
     rkz.RobustKMedoids(10, time_limit=0).fit(points)
     peak = tracemalloc.get_traced_memory()[1]
