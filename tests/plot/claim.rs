@@ -104,6 +104,12 @@ fn conditions_functions_and_infinite_ranges_are_drawn() {
 }
 
 #[test]
+fn huge_values_do_not_flatten_the_rest() {
+    let picture = draw("var x in [0, 6]; show tan(x) <= 3", "", 1);
+    assert!(picture.report["panels"][1]["y"][0].as_f64().unwrap() > -1e3);
+}
+
+#[test]
 fn cancellation_does_not_fill_the_curve_with_noise() {
     let picture = draw("var x in [0, 1]; maximize (sqrt(1 + 1e-20*x) - 1)*2e20", "--digits 3", 0);
     assert!([0.2, 0.5, 0.9].iter().all(|&x| picture.has_curve(0, [x, x])));

@@ -35,7 +35,7 @@ pub(super) fn draw(figure: &mut Figure, scene: &Scene<'_>) {
             legend.add(Key::Line(stroke), text);
         }
         let titles = [Text::plain("(a) The sides"), Text::plain("value")];
-        top = chart(figure, scene, [top, 150.0], titles, &curves, None, &[]).frame.y[1] + 46.0;
+        top = chart(figure, scene, [top, 150.0], titles, &curves, None, None).frame.y[1] + 46.0;
     }
 
     let quantity = Quantity::new(scene.claim, &scene.view);
@@ -52,10 +52,13 @@ pub(super) fn draw(figure: &mut Figure, scene: &Scene<'_>) {
     let titles = [scene.heading(label), Text::plain(scene.subject())];
     let stroke = Stroke::solid(if scene.is_show() { BLACK } else { SERIES[0] }, 1.1);
     let curves = [(sample(scene, &quantity), stroke)];
-    // A loose bound, or one that is far from this window, would flatten the curve.
-    let keep = Vec::from_iter(marked.map(|it| it[1]).filter(|_| is_shown(scene)));
-    let panel = chart(figure, scene, [top, height], titles, &curves, level, &keep);
-    marked.into_iter().for_each(|point| panel.mark(figure, point, scene.marker()));
+    let keep = marked.map(|it| it[1]).filter(|_| is_shown(scene));
+    let panel = chart(figure, scene, [top, height], titles, &curves, level, keep);
+    if let Some([x, y]) = marked {
+        // A point with no value, or with one beyond the frame, is marked on the frame.
+        let [lo, hi] = panel.window.y;
+        panel.mark(figure, [x, y.max(lo).min(hi)], scene.marker());
+    }
 
     if let Some(level) =
         level.filter(|level| (panel.window.y[0]..panel.window.y[1]).contains(level))
@@ -114,12 +117,14 @@ fn chart(
     [heading, title]: [Text; 2],
     curves: &[Curve],
     level: Option<f64>,
-    keep: &[f64],
+    keep: Option<f64>,
 ) -> Panel {
     let is_out = |point: &Point| scene.paving.at([point[0], 0.0]) == Status::Outside;
     let points = curves.iter().flat_map(|(points, _)| points);
     let is_empty = points.clone().all(is_out);
-    let mut ends = bulk(points.filter(|it| is_empty || !is_out(it)).map(|it| it[1]), keep);
+    let mut ends =
+        bulk(points.filter(|it| is_empty || !is_out(it)).map(|it| it[1]), keep, scene.is_show());
+    // A loose bound, or one that is far from this window, would flatten the curve.
     let near = window(ends.clone(), 1.0).unwrap_or_default();
     ends.extend(level.filter(|level| (near[0]..=near[1]).contains(level)));
     let (x, y) = (scene.view.range(0), window(ends, 0.07).unwrap_or([-1.0, 1.0]));

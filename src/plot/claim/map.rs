@@ -100,7 +100,7 @@ fn paint(
     let counts = |place| !is_confined || scene.paving.at(place) == Status::Inside;
     let values = grid.samples().filter(|&(place, _)| counts(place)).map(|it| it.1).collect_vec();
     let marked = scene.view.marked().filter(|&place| panel.window.contains(place));
-    let ends = bulk(values.iter().copied(), &Vec::from_iter(marked.map(|it| quantity.at(it))));
+    let ends = bulk(values.iter().copied(), marked.map(|it| quantity.at(it)), scene.is_show());
     let mut range = window(ends, 0.0).unwrap_or([-1.0, 1.0]);
     // Whether the goal is known to be defined, and true, wherever the map shows.
     let is_sound =
@@ -150,8 +150,9 @@ fn decades(margins: &[f64]) -> Option<[f64; 2]> {
     let quantile = |percent: usize| sorted.get(sorted.len() * percent / 100).copied().copied();
     let (low, middle, high) = (quantile(5)?, quantile(50)?, quantile(99)?);
     let top = high.log10().ceil();
-    let is_skewed = middle > 1e-4 * high && middle < 0.12 * high;
-    is_skewed.then(|| [low.log10().floor().max(top - MOST), top])
+    let is_skewed = (low > 0.0 || middle > 1e-4 * high) && middle < 0.12 * high;
+    is_skewed
+        .then(|| [low.log10().floor().max((top - MOST).min(middle.log10().floor() - 1.0)), top])
 }
 
 fn cover(

@@ -69,12 +69,16 @@ impl<'a> Quantity<'a> {
 }
 
 /// The ends of the `values`, less any tail so long that it would flatten the rest, as a pole does.
-/// The values to `keep` are never cut off.
-pub(super) fn bulk(values: impl Iterator<Item = f64>, keep: &[f64]) -> Vec<f64> {
+/// The `marked` value is kept, unless it is a margin at the very pole.
+pub(super) fn bulk(
+    values: impl Iterator<Item = f64>,
+    marked: Option<f64>,
+    is_margin: bool,
+) -> Vec<f64> {
     /// A tenth of the values is a tail if it stretches this many times as far as the rest.
     const STRETCH: f64 = 6.0;
     let sorted = values.filter(|it| !it.is_nan()).sorted_by(f64::total_cmp).collect_vec();
-    let mut ends = keep.iter().copied().filter(|it| !it.is_nan()).collect_vec();
+    let mut ends = Vec::new();
     if let [least, .., most] | [least @ most] = sorted[..] {
         let (low, high) = (sorted[sorted.len() / 10], sorted[sorted.len() * 9 / 10]);
         let reach = high - low;
@@ -82,5 +86,7 @@ pub(super) fn bulk(values: impl Iterator<Item = f64>, keep: &[f64]) -> Vec<f64> 
         ends.push(if is_tail(low - least) { low - reach } else { least });
         ends.push(if is_tail(most - high) { high + reach } else { most });
     }
+    let farthest = 100.0 * ends.iter().fold(0.0, |far: f64, it| far.max(it.abs()));
+    ends.extend(marked.filter(|it| !it.is_nan() && (!is_margin || it.abs() <= farthest)));
     ends
 }

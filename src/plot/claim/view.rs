@@ -159,7 +159,8 @@ fn tightest(claim: &Claim, sides: &[[Rational; 2]], job: &Job<'_>) -> Option<Vec
     let climber = Climber::new(&landscape, job);
     let peaks = climber.survey(CLIMBS.div_ceil(landscape.branches.len()), 0);
     // A tight claim has many such points, and a slice along the domain's edge shows little.
-    let level = peaks.first()?.gain - 1e-7 * climber.relief;
+    let highest = peaks.first()?.gain;
+    let level = highest - 1e-7 * climber.relief.min(highest.abs().clamp(1.0, f64::MAX));
     let remoteness = |peak: &Peak| peak.place.iter().map(|it| (it - 0.5).powi(2)).sum::<f64>();
     let ties = peaks.iter().take_while(|peak| peak.gain >= level);
     let peak = ties.min_by(|a, b| remoteness(a).total_cmp(&remoteness(b)))?;
