@@ -4,8 +4,8 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::Scene;
-use super::paving::{Region, Status};
 use super::quantity::{Quantity, bulk};
+use super::region::{Region, Status};
 use crate::check::proof::Finding;
 use crate::exact::Rational;
 use crate::numbers::typeset::about;

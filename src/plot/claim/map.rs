@@ -3,8 +3,8 @@
 use itertools::Itertools;
 
 use super::Scene;
-use super::paving::Status;
 use super::quantity::{Quantity, bulk};
+use super::region::Status;
 use crate::check::proof::Finding;
 use crate::plot::draw::palette::{BLACK, BLUE, GREEN, GREY, PURPLE, SILVER, VERMILION, WHITE, mix};
 use crate::plot::draw::{

@@ -4,6 +4,7 @@ mod curves;
 mod map;
 mod paving;
 mod quantity;
+mod region;
 mod view;
 
 use itertools::Itertools;
@@ -18,7 +19,8 @@ use crate::claim::{Claim, Goal};
 use crate::job::Job;
 use crate::numbers::typeset::{about, at_least, at_most};
 use crate::prove::{Outcome, Verdict};
-use paving::{Paving, Status};
+use paving::Paving;
+use region::Status;
 pub(crate) use view::Request;
 use view::View;
 

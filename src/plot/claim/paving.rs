@@ -1,71 +1,20 @@
-//! Sorts the boxes of a panel by whether the assumptions hold, with the checker's own intervals.
+//! Sorts the boxes of a panel by whether the assumptions hold.
 
 use itertools::{Itertools, iproduct};
 use rayon::prelude::*;
 
+use super::region::{Region, Status};
 use super::view::View;
-use crate::claim::{Claim, Problem, Target};
-use crate::exact::{Arithmetic, Interval, Rational};
+use crate::claim::Claim;
 use crate::job::Job;
 use crate::plot::draw::{Point, Rect};
-use crate::prove::sample::defined;
 
-/// Short numbers stay exact, so that a box that ends on a boundary is decided.
-const ARITHMETIC: Arithmetic = Arithmetic { bits: 128, exact_bits: 256 };
 /// How often an axis is halved at most, with one axis and with two.
 const MAX_DEPTH: [u32; 2] = [12, 9];
 /// Changes of status along all rows together, which bounds the size of the file.
 const MAX_CHANGES: usize = 4_500;
 /// Nodes times boxes, in one round: a second or two.
 const MAX_WORK: usize = 1 << 21;
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Status {
-    Inside,
-    Outside,
-    Undecided,
-}
-
-/// The points of a claim's domain at which its assumptions are defined and hold.
-pub(super) struct Region<'a> {
-    claim: &'a Claim,
-    assumptions: Problem<Interval>,
-}
-
-impl<'a> Region<'a> {
-    pub fn new(claim: &'a Claim) -> Self {
-        let problem = claim.problem(&Target::Empty).expect("every claim has this target");
-        Self { claim, assumptions: problem.enclosed(ARITHMETIC) }
-    }
-
-    pub fn status_at(&self, point: &[Rational]) -> Status {
-        self.status(&point.iter().map(|at| [at.clone(), at.clone()]).collect_vec())
-    }
-
-    /// A node's range holds every value that it has in the box. So a fact that fails on that range
-    /// holds nowhere, and one that holds on it holds wherever its node is defined.
-    fn status(&self, sides: &[[Rational; 2]]) -> Status {
-        let mut is_within = true;
-        for (variable, [from, to]) in self.claim.variables.iter().zip(sides) {
-            let [lo, hi] = variable.range.each_ref().map(Option::as_ref);
-            if lo.is_some_and(|lo| to < lo) || hi.is_some_and(|hi| from > hi) {
-                return Status::Outside;
-            }
-            is_within &= lo.is_none_or(|lo| lo <= from) && hi.is_none_or(|hi| to <= hi);
-        }
-        let sides = sides.iter().map(|[lo, hi]| ARITHMETIC.between(lo, hi)).collect_vec();
-        let Problem { tape, facts, .. } = &self.assumptions;
-        let ranges = self.assumptions.ranges(&sides);
-        let defined = defined(tape, &ranges);
-        if facts.iter().any(|fact| fact.fails(&ranges)) {
-            Status::Outside
-        } else if is_within && facts.iter().all(|fact| defined[fact.node] && fact.holds(&ranges)) {
-            Status::Inside
-        } else {
-            Status::Undecided
-        }
-    }
-}
 
 /// A box of the window after `depth` halvings of each axis, by its column and its row.
 #[derive(Clone, Copy)]
@@ -90,11 +39,10 @@ impl Paving {
             let mut sides =
                 view.exact_point.iter().map(|at| [at.clone(), at.clone()]).collect_vec();
             for ((&axis, [lo, hi]), index) in view.axes.iter().zip(&view.window).zip(index) {
-                sides[axis] = [index, index + 1].map(|it| ((hi.clone() - lo) * it >> depth) + lo);
+                sides[axis] = [index, index + 1].map(|it| (((hi.clone() - lo) * it) >> depth) + lo);
             }
             if depth > 3 && job.must_stop() { Status::Undecided } else { region.status(&sides) }
         };
-        let work = region.assumptions.size() + view.point.len();
         let whole = Cell { depth: 0, index: [0; 2] };
         let mut paving = Self::of(vec![(whole, status(&whole))], 0, view);
         for depth in 1..=MAX_DEPTH[usize::from(!is_flat)] {
@@ -106,7 +54,7 @@ impl Paving {
                 index: [2 * i + right, 2 * j + up],
             };
             let open = halves.map(half).collect_vec();
-            if open.is_empty() || open.len() * work > MAX_WORK {
+            if open.is_empty() || open.len() * region.size() > MAX_WORK {
                 break;
             }
             cells.par_extend(open.par_iter().map(|cell| (*cell, status(cell))));

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::paving::{Region, Status};
+use super::region::{Region, Status};
 use crate::check::proof::Finding;
 use crate::claim::Claim;
 use crate::exact::Rational;

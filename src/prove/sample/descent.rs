@@ -46,9 +46,9 @@ impl Descent {
         let mut best = (start.to_vec(), cost(start));
         let mut random = ChaCha8Rng::seed_from_u64(self.seed);
         let mut simplex = vec![start.to_vec(); start.len() + 1];
-        for axis in 0..start.len() {
+        for (axis, vertex) in simplex.iter_mut().enumerate().take(start.len()) {
             let sign = if random.random() { 1.0 } else { -1.0 };
-            simplex[axis][axis] += sign * self.step * random.random_range(0.5..1.5);
+            vertex[axis] += sign * self.step * random.random_range(0.5..1.5);
         }
         // A level cost ends the run, which an error would do by a panic.
         let watched = |place: &[f64]| {
