@@ -9,6 +9,7 @@ mod constants;
 mod input;
 mod language;
 mod published;
+mod polynomials;
 mod random;
 mod rules;
 mod rules_2;

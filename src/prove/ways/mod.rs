@@ -46,7 +46,6 @@ pub(super) struct Site<'a> {
     /// Whether there is a sign that boxes will not do. If not, the search is merely long.
     pub is_troubled: bool,
     /// How many steps lie above the box.
-    #[allow(dead_code)]
     pub depth: usize,
     /// How many ways wait for this one.
     pub nesting: usize,

@@ -5,9 +5,10 @@ use itertools::Itertools;
 use super::case::{Case, Closed};
 use super::exact::Polynomial;
 use super::proof::{Expression, number, product, sum};
+use super::sample::Samples;
 use super::system::{System, Zero};
 use super::work::Work;
-use super::{factor, order, products, roots, sample, squares, tangent};
+use super::{factor, order, products, roots, squares, tangent};
 use crate::certificate::proof::{Comparison, Postfix};
 use crate::claim::{Binary, Op, Unary};
 
@@ -17,22 +18,45 @@ const LOW_SQUARES: [(usize, usize); 6] = [(1, 0), (1, 1), (3, 0), (0, 2), (2, 1)
 const HIGH_SQUARES: [(usize, usize); 4] = [(3, 1), (1, 3), (0, 4), (2, 3)];
 
 pub(super) fn close(case: &Case<'_>, work: &Work<'_>) -> Closed {
-    case.open(work, |system| match kink(case, &system) {
-        Some(test) => work
-            .share(8, |work| by_signs(&system, work).or_else(|| by_sum(&system, work)))
-            .or_else(|| case.split(test, work, |case| close(case, work), |case| close(case, work))),
-        None => without_roots(system, work, |forms| by_programmes(case, forms, work)),
+    case.open(work, |system| {
+        let samples = Samples::draw(&system, work);
+        let Some(test) = kink(case, &system) else {
+            return smooth(case, system, &samples?, work);
+        };
+        // A case may do without the choice, or with no more than its square.
+        let direct = samples.and_then(|_| work.share(3, |work| plainly(system, false, work)));
+        direct
+            .or_else(|| case.split(test, work, |case| close(case, work), |case| close(case, work)))
+    })
+}
+
+fn smooth(case: &Case<'_>, system: System, samples: &Samples, work: &Work<'_>) -> Closed {
+    let nonlinear = system.facts.iter().enumerate().filter(|it| it.1.value.degree() > 1);
+    let largest_first = nonlinear.sorted_by_key(|it| (it.1.value.degree(), it.1.value.len())).rev();
+    let needless = samples.needless(largest_first.map(|it| it.0));
+    // Programmes grow fast with the degree and the atoms, so parts of the system go first.
+    let parts = [system.part(&needless), system.part(&[])].into_iter().flatten();
+    let mut parts = parts.dedup_by(|a, b| a.facts.len() == b.facts.len());
+    let by_programmes = |forms: &[System], work: &Work<'_>| by_programmes(case, forms, work);
+    let by_part =
+        |part| work.share(2, |work| without_roots(part, work, |forms| by_programmes(forms, work)));
+    without_roots(system.clone(), work, |forms| {
+        parts.find_map(by_part).or_else(|| by_programmes(forms, work))
     })
 }
 
 /// As [`close`], with no more cases and no multiplier on the denial.
 fn close_plainly(case: &Case<'_>, with_squares: bool, work: &Work<'_>) -> Closed {
     case.open(work, |system| {
-        without_roots(system, work, |forms| {
-            let last = forms.last()?;
-            by_products(last, 0, work)
-                .or_else(|| with_squares.then(|| by_squares(last, (1, 0), &[], work))?)
-        })
+        Samples::draw(&system, work).and_then(|_| plainly(system, with_squares, work))
+    })
+}
+
+fn plainly(system: System, with_squares: bool, work: &Work<'_>) -> Closed {
+    without_roots(system, work, |forms| {
+        let last = forms.last()?;
+        by_products(last, 0, work)
+            .or_else(|| with_squares.then(|| by_squares(last, (1, 0), &[], work))?)
     })
 }
 
@@ -62,9 +86,6 @@ fn without_roots(
     work: &Work<'_>,
     costly: impl FnOnce(&[System]) -> Closed,
 ) -> Closed {
-    if sample::seems_satisfiable(&system, work) {
-        return None;
-    }
     let (mut forms, mut next) = (Vec::new(), Some(system));
     while let Some(system) = next.filter(|_| forms.len() <= MAX_RAISINGS) {
         if let Some(steps) =
@@ -139,8 +160,10 @@ fn by_factor(case: &Case<'_>, system: &System, work: &Work<'_>) -> Closed {
 
 /// One fact is at odds with the signs of the others.
 fn by_signs(system: &System, work: &Work<'_>) -> Closed {
-    system.facts.iter().rev().find_map(|fact| {
-        let opposite = work.share(2, |work| factor::nonnegative(system, &-&fact.value, work))?;
+    system.facts.iter().enumerate().rev().find_map(|(position, fact)| {
+        let parts = if position + 1 == system.facts.len() { 1 } else { position + 1 };
+        let opposite =
+            work.share(parts, |work| factor::nonnegative(system, &-&fact.value, work))?;
         Some(vec![system.contradiction(opposite.plus(fact.clone()), work)?])
     })
 }

@@ -5,6 +5,7 @@
 //! box and squares that is positive at a solution, and yet reduces to zero. That needs no room to
 //! spare and no bounds.
 
+mod atom;
 mod case;
 mod close;
 mod combination;
@@ -31,19 +32,27 @@ use work::Work;
 
 /// Examining a box takes about this many units of work, and this many more for each operation.
 const BOX_WORK: [usize; 2] = [60, 3];
+/// On the whole domain a box counts for at least this much, once the search has had this budget or
+/// if it is infinite. One identity there ends the search.
+const ROOT_BOX_WORK: usize = 1000;
+const ROOT_BUDGET: usize = 1024;
 /// A search for a factor's sign may not itself wait for so many others.
 const MAX_NESTING: usize = 2;
 
 pub(super) fn attempt(site: &Site<'_>) -> Option<Vec<Step>> {
-    let per_box = BOX_WORK[0] + BOX_WORK[1] * site.problem().size();
+    let region = site.region.exact();
+    let mut per_box = BOX_WORK[0] + BOX_WORK[1] * site.problem().size();
+    let is_infinite = region.iter().any(|side| side.contains(&None));
+    if site.depth == 0 && site.nesting == 0 && (is_infinite || site.budget >= ROOT_BUDGET) {
+        per_box = per_box.max(ROOT_BOX_WORK);
+    }
     let units = site.budget.saturating_mul(per_box);
     let work = Work::new(units, site.job);
     let search = |problem: &Problem<Rational>| {
         (site.nesting < MAX_NESTING).then(|| (site.search)(problem.clone(), site.region))?
     };
     let rules = site.stage.rules(LEVEL).clone();
-    let case =
-        Case { rules, region: &site.region.exact(), tight: site.tight, search: &search, depth: 0 };
+    let case = Case { rules, region: &region, tight: site.tight, search: &search, depth: 0 };
     let steps = close::close(&case, &work);
     site.spend(1 + (units - work.left()) / per_box);
     steps.filter(|steps| site.accepts(steps))

@@ -3,31 +3,15 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
-use rug::Float;
-use rug::float::Round;
 
+use super::atom::Atom;
 use super::exact::{Monomial, Polynomial};
 use super::expand::Expander;
 use super::proof::{Expression, Known, Proof, number, product, square, sum};
 use super::work::Work;
 use crate::certificate::proof::{Postfix, Step};
-use crate::claim::{Node, Op, Problem};
-use crate::exact::{Bound, Interval, Rational, size_in_bits};
-use crate::prove::rationals::binary_exponent;
-
-/// A longer end of a range is taken to be rounded, and is rounded further outward.
-const MAX_EXACT_END_BITS: u32 = 512;
-const ROUNDED_END_BITS: u32 = 40;
-
-/// In a polynomial a node stands for `(its value − offset)/scale`, which keeps the programmes in
-/// floating point well conditioned on a narrow box.
-#[derive(Clone)]
-pub(super) struct Atom {
-    offset: Rational,
-    scale: Rational,
-    /// The ends of its range, in those terms.
-    pub range: [Option<Rational>; 2],
-}
+use crate::claim::{Node, Problem};
+use crate::exact::{Interval, Rational};
 
 /// The value of each atom at a point where the claim is tight.
 pub(super) type Zero = BTreeMap<Node, Rational>;
@@ -76,7 +60,7 @@ impl System {
             facts.iter().flat_map(|fact| fact.value.nodes()).collect();
         let mut definitions = Vec::new();
         while let Some(node) = pending.pop_last() {
-            system.atoms.insert(node, Atom::new(&ranges[node], only_image(&problem.tape, node)));
+            system.atoms.insert(node, Atom::new(&problem.tape, node, &ranges[node]));
             if let Some(relation) =
                 work.share(4, |work| Expander { tape: &problem.tape, ranges, work }.relation(node))
             {
@@ -141,6 +125,33 @@ impl System {
             }
         }
         Some(())
+    }
+
+    /// The system without these facts, and without the atoms that only linear facts then have.
+    /// Nothing if that is all of it.
+    pub fn part(&self, dropped: &[usize]) -> Option<Self> {
+        let facts =
+            self.facts.iter().enumerate().filter(|it| !dropped.contains(&it.0)).map(|it| it.1);
+        let nonlinear = facts.clone().map(|fact| &fact.value).filter(|value| value.degree() > 1);
+        let atoms: BTreeSet<Node> =
+            nonlinear.chain(self.relations()).flat_map(Polynomial::nodes).collect();
+        let is_kept = |known: &&Known| known.value.nodes().is_subset(&atoms);
+        let part = Self {
+            atoms: self
+                .atoms
+                .iter()
+                .filter(|it| atoms.contains(it.0))
+                .map(|(&node, atom)| (node, atom.clone()))
+                .collect(),
+            facts: facts
+                .filter(is_kept)
+                .cloned()
+                .sorted_by_key(|fact| fact.value.degree() > 1)
+                .collect(),
+            sides: self.sides.iter().filter(is_kept).cloned().collect(),
+            relations: self.relations.clone(),
+        };
+        (part.facts.len() < self.facts.len() && !atoms.is_empty()).then_some(part)
     }
 
     /// Reduced, and with a leading coefficient of ±1.
@@ -251,46 +262,5 @@ impl System {
         let excess = -value.constant_term().clone();
         (value.degree() == 0 && excess >= 0)
             .then(|| proof.plus(Proof::number(excess)).into_step())?
-    }
-}
-
-/// The c and k of c + k·node, if the tape uses the node only through that. The polynomials are
-/// then simpler in that than in the node.
-fn only_image(tape: &[Op<Rational>], node: Node) -> Option<(&Rational, &Rational)> {
-    let users = tape.iter().filter(|op| op.operands().contains(&node));
-    match users.exactly_one().ok()? {
-        Op::Sum(constant, terms) if terms.len() == 1 => Some((constant, &terms[0].0)),
-        _ => None,
-    }
-}
-
-impl Atom {
-    fn new(range: &Interval, image: Option<(&Rational, &Rational)>) -> Self {
-        let ends = [(&range.lo, Round::Down), (&range.hi, Round::Up)].map(|(end, round)| {
-            let value = end.to_rational()?;
-            if matches!(end, Bound::Exact(..)) && size_in_bits(&value) <= MAX_EXACT_END_BITS {
-                return Some(value);
-            }
-            let rounded = Float::with_val_round(ROUNDED_END_BITS, value, round).0.to_rational()?;
-            (size_in_bits(&rounded) <= MAX_EXACT_END_BITS).then_some(rounded)
-        });
-        let (mut offset, mut scale) = (Rational::new(), Rational::from(1));
-        if let [Some(lo), Some(hi)] = &ends
-            && lo != hi
-        {
-            let width = hi.clone() - lo;
-            let near = if *lo > 0 { lo } else { hi };
-            if *lo > width || -hi.clone() > width {
-                offset = near.clone();
-            }
-            if offset != 0 || width < 0.125 {
-                scale <<= binary_exponent(&width);
-            }
-        }
-        if let Some((constant, slope)) = image.filter(|_| offset == 0 && scale == 1) {
-            (offset, scale) = (-constant.clone() / slope, slope.clone().abs().recip());
-        }
-        let range = ends.map(|end| end.map(|end| (end - &offset) / &scale));
-        Self { offset, scale, range }
     }
 }
