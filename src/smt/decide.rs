@@ -121,6 +121,7 @@ pub(crate) fn decide(
     let within = |share, max_boxes: usize| Options {
         job: job.share(share),
         time_limit: None,
+        checks_vacuity: false,
         max_boxes: max_boxes.min(options.max_boxes),
         ..options.clone()
     };

@@ -1,5 +1,6 @@
 //! SMT-LIB: the checks of a script are answered as claims, and claims are written for others.
 
+mod bounds;
 mod decide;
 mod export;
 mod script;

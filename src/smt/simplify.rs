@@ -4,11 +4,12 @@ use std::collections::HashMap;
 
 use itertools::Itertools;
 
+use super::bounds;
 use super::script::{Assertion, Check, Script};
 use super::terms::{Function, Id, Relation, Term, Terms};
 use crate::exact::Rational;
 
-/// A round solves all the equations that come in a good order, so few are needed.
+/// A round follows a whole chain of equations or bounds that comes in a good order, so few are needed.
 const MAX_ROUNDS: usize = 16;
 
 /// Assertions that have the same models as a check's.
@@ -37,10 +38,21 @@ impl System {
                 break;
             }
         }
+        for _ in 0..MAX_ROUNDS {
+            let conjuncts = system.conjuncts.clone();
+            for &(formula, offset) in &conjuncts {
+                for bound in bounds::implied(&mut system.terms, formula) {
+                    system.assert((bound, offset));
+                }
+            }
+            if system.conjuncts.len() == conjuncts.len() {
+                break;
+            }
+        }
         system
     }
 
-    pub fn assert(&mut self, (formula, offset): Assertion) {
+    fn assert(&mut self, (formula, offset): Assertion) {
         for conjunct in self.terms.conjuncts(formula) {
             self.terms.assume(conjunct);
             self.conjuncts.push((conjunct, offset));
