@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures `rkz solve` and `rkz check` on public data, and prints the tables of docs/scale.md.
+"""Measures `rkz solve` and `rkz check` on public data, for docs/methods/scale.md.
 
     benches/clustering.py DATA --peer PEER [--rows pmed,adult-100] [--json results.json]
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures the Python package, for docs/python.md.
+"""Measures the Python package, for docs/guide/python.md.
 
     make test-python && target/venv/bin/python benches/package.py [--adult FILE]
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times the prover on published inequalities, for docs/prover.md.
+"""Times the prover on published inequalities, for docs/methods/prover.md.
 
 Every time is the wall time of a whole process on one thread, the check included.
 """

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures fpt, epas and the coresets, and prints the tables of docs/solving.md.
+"""Measures fpt, epas and the coresets, and prints the tables of docs/guide/solving.md.
 
     python3 benches/pipeline.py [--data FOLDER] [--rkz target/release/rkz]
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times the prover, and its peers in the same run. Prints the tables of docs/prover.md.
+"""Times the prover, and its peers in the same run. Prints the tables of docs/methods/prover.md.
 
 Every time is the wall time of a whole process on one thread, the check included.
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs rkz and z3 on folders of SMT-LIB files. Prints the table of docs/smt-lib.md.
+"""Runs rkz and z3 on folders of SMT-LIB files. Prints the table of docs/guide/smt-lib.md.
 
 Every time is the wall time of a whole process on one thread, the check included, and an answer
 that comes after the limit does not count. The right answer is the file's `:status`.

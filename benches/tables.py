@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures long lists of pairs and the globe, for docs/distances.md and docs/data.md.
+"""Measures long lists of pairs and the globe, for docs/guide/distances.md and docs/guide/data.md.
 
     python3 benches/tables.py [--zipcodes FILE] [--rows pairs,globe] [--rkz target/release/rkz]
 

@@ -205,7 +205,7 @@ fn an_output_that_cannot_be_written_is_an_error() {
 }
 
 fn link(item: &Value) -> String {
-    format!("[{0}](../claims/audit/{0}.claim)", text(&item["id"]))
+    format!("[{0}](../../claims/audit/{0}.claim)", text(&item["id"]))
 }
 
 fn step_row(step: &Value) -> String {
@@ -216,7 +216,7 @@ fn step_row(step: &Value) -> String {
     }
     if let Some(repair) = step["repair"].as_str().map(item) {
         let [id, states, method] = ["id", "states", "method"].map(|key| text(&repair[key]));
-        remarks.push(format!("[Repair](../claims/audit/{id}.claim) ({method}): {states}"));
+        remarks.push(format!("[Repair](../../claims/audit/{id}.claim) ({method}): {states}"));
     }
     let [states, verdict, method] = ["states", "verdict", "method"].map(|key| text(&step[key]));
     let verdict = match step["kind"].as_str() {
@@ -234,7 +234,7 @@ fn optimum_row(optimum: &Value) -> String {
 
 #[test]
 fn the_manual_has_the_computed_tables() {
-    let page = fs::read_to_string(project_file("docs/audit.md")).unwrap();
+    let page = fs::read_to_string(project_file("docs/paper/audit.md")).unwrap();
     let steps = list(&AUDIT, "steps");
     let optima = list(&AUDIT, "regions").iter().chain(list(&AUDIT, "quantities"));
     let rows = steps
@@ -247,7 +247,7 @@ fn the_manual_has_the_computed_tables() {
     if let Some(pair) = rows.iter().zip_longest(&shown).find(|pair| {
         pair.as_ref().both().is_none_or(|(computed, shown)| computed.as_str() != **shown)
     }) {
-        panic!("computed, and in docs/audit.md: {pair:#?}");
+        panic!("computed, and in docs/paper/audit.md: {pair:#?}");
     }
     let counts = &AUDIT["counts"];
     let [errors, misprints, consequences] =
@@ -259,5 +259,5 @@ fn the_manual_has_the_computed_tables() {
         counts["holds"]
     );
     let page = page.split_whitespace().join(" ");
-    assert!(page.contains(&summary), "docs/audit.md should say: {summary}");
+    assert!(page.contains(&summary), "docs/paper/audit.md should say: {summary}");
 }

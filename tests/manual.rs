@@ -65,5 +65,5 @@ fn the_readme_shows_what_its_commands_print() {
 
 #[test]
 fn the_tutorial_shows_what_its_commands_print() {
-    follow("docs/tutorial.md");
+    follow("docs/guide/tutorial.md");
 }

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 import rkz
 
-MANUAL = Path(__file__).parents[2] / "docs" / "python.md"
+MANUAL = Path(__file__).parents[2] / "docs" / "guide" / "python.md"
 EXAMPLES = re.findall(r"```python\n(.*?)```", MANUAL.read_text(encoding="utf-8"), re.DOTALL)
 SMALL = "var x in [0, 1]\nshow x^2 <= 2"
 

@@ -101,7 +101,7 @@ fn replay_proof(text: &str) -> Result<(Established, Vec<String>), Rejection> {
         let statements =
             [theorem::statement(&theorem)].into_iter().chain(theorem::guarantees(&theorem));
         trusted.extend(
-            theorem.trusted_steps().iter().map(|step| format!("{step} (docs/theorems.md)")),
+            theorem.trusted_steps().iter().map(|step| format!("{step} (docs/paper/theorems.md)")),
         );
         let statements = statements.map(|statement| format!("proved: {statement}")).collect();
         return Ok((Established { statements, trusted }, Vec::new()));

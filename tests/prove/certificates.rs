@@ -83,7 +83,7 @@ fn version_1_keeps_opening() {
 
 #[test]
 fn the_specification_s_example_is_valid() {
-    let page = stored("docs/proof-certificates.md");
+    let page = stored("docs/spec/proof-certificates.md");
     check(page.split("```").nth(1).unwrap().strip_prefix("text\n").unwrap()).exits(0);
 }
 

@@ -137,7 +137,7 @@ fn fpt_reports_the_certified_guarantee() {
 #[test]
 fn the_manual_has_the_certified_constants_and_the_statement_in_coq() {
     let read = |path| std::fs::read_to_string(crate::common::project_file(path)).unwrap();
-    let page = read("docs/theorems.md");
+    let page = read("docs/paper/theorems.md");
     for z in [2, 3, 10] {
         let result = certify(&format!("ratio -z {z} --json")).json();
         let [alpha, a, c] = ["alpha", "A", "C"].map(|key| result["powers"][key].as_str().unwrap());

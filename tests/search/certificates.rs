@@ -27,7 +27,7 @@ fn the_frozen_sample_is_valid_and_is_the_example_of_the_specification() {
         .says("no choice of 3 centres costs less than 20 (4 cases)")
         .says("the centres are optimal")
         .says("Taken on trust");
-    let specification = include_str!("../../docs/solution-certificates.md");
+    let specification = include_str!("../../docs/spec/solution-certificates.md");
     assert!(specification.contains(CERTIFICATE) && specification.contains(DATA));
 }
 
@@ -35,7 +35,7 @@ fn the_frozen_sample_is_valid_and_is_the_example_of_the_specification() {
 fn the_frozen_sample_with_cuts_is_valid_and_is_in_the_specification() {
     check(WITH_CUTS, VILLAGES).exits(0).says("no choice of 2 centres costs less than 16");
     check(&changed(CERTIFICATE, "solution 1", "solution 2"), DATA).exits(0);
-    let specification = include_str!("../../docs/solution-certificates.md");
+    let specification = include_str!("../../docs/spec/solution-certificates.md");
     assert!(specification.contains(WITH_CUTS) && specification.contains(VILLAGES));
 }
 

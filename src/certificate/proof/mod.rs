@@ -1,4 +1,4 @@
-//! **Trusted.** The certificate of a claim, as specified in `docs/proof-certificates.md`.
+//! **Trusted.** The certificate of a claim, as specified in `docs/spec/proof-certificates.md`.
 
 mod read;
 mod rejection;

@@ -1,6 +1,6 @@
 //! **Trusted.** The certificate of a clustering: centres, their cost, and a proof of a lower bound.
 //!
-//! `docs/solution-certificates.md` specifies the format. A [`Certificate`] only claims;
+//! `docs/spec/solution-certificates.md` specifies the format. A [`Certificate`] only claims;
 //! [`check`](crate::check::solution::check) decides.
 
 mod digest;

@@ -1,6 +1,6 @@
 //! The reduction from Multicoloured Independent Set to discrete k-Center.
 //!
-//! `docs/hardness.md` proves the gap, and shows why the printed reduction needs a repair when
+//! `docs/paper/hardness.md` proves the gap, and shows why the printed reduction needs a repair when
 //! every point is a candidate.
 //!
 //! ```

@@ -104,7 +104,7 @@ pub(super) fn steps_with_slack() -> Vec<&'static str> {
 
 impl Statement {
     /// The steps that join the claims of [`certify`](crate::paper::certify), which the Rust checker
-    /// takes on trust. Each is proved in `docs/theorems.md`, which says what Coq checks of them.
+    /// takes on trust. Each is proved in `docs/paper/theorems.md`, with what Coq checks of it.
     pub fn trusted_steps(&self) -> Vec<&'static str> {
         match self {
             Self::Gamma { .. } | Self::Lemma { .. } => DISPLACEMENT_STEPS.to_vec(),

@@ -1,7 +1,7 @@
 //! The anytime search: good centres from swaps, and a lower bound from a tree of cases.
 //!
-//! `docs/scale.md` describes the method. Nothing here is trusted: a [`Proof`] counts only once the
-//! checker has replayed it.
+//! `docs/methods/scale.md` describes the method.
+//! Nothing here is trusted: a [`Proof`] counts only once the checker has replayed it.
 
 mod aim;
 mod bounds;
