@@ -259,5 +259,9 @@ fn the_manual_has_the_computed_tables() {
         counts["holds"]
     );
     let page = page.split_whitespace().join(" ");
+    let [direct, reduced, induction] = ["direct", "reduced by hand", "induction step"]
+        .map(|by| steps.iter().filter(|it| it["verdict"] == "holds" && it["method"] == by).count());
+    let methods = format!("{direct} are direct, {reduced} are reduced by hand and {induction} is");
+    assert!(page.contains(&methods), "docs/paper/audit.md should say: {methods}");
     assert!(page.contains(&summary), "docs/paper/audit.md should say: {summary}");
 }
