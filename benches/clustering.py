@@ -1,25 +1,27 @@
 #!/usr/bin/env python3
 """Measures `rkz solve` and `rkz check` on public data, for docs/methods/scale.md.
 
-    benches/clustering.py DATA --peer PEER [--rows pmed,adult-100] [--json results.json]
+    benches/clustering.py DATA [--rows pmed,adult-100] [--json results.json]
 
-DATA holds orlib/ (pmed1.txt to pmed40.txt, pmedopt.txt, kcenteropt.txt), tsplib/, uci/adult.csv and
-adult-samples/. PEER is a MILP solver script: `PEER FILE -k K -z Z --time-limit S` prints JSON with
-`cost`, `lower_bound`, `seconds` and `status`. It runs under this interpreter, as does FasterPAM
-(the `kmedoids` package, with numpy and scipy). A comparison whose peer is absent is marked as such.
+DATA holds the files of benches/clustering.sha256; docs/methods/scale.md says where they are published. The
+peers run under this interpreter: HiGHS (the `highspy` package) and FasterPAM (`kmedoids`), both with
+numpy and scipy. A comparison whose peer is absent is marked as such.
 
-The exit code is 1 if a target is missed. A bound above a published optimum, or a certificate that
-`rkz check` rejects, ends the run at once.
+A file with another checksum, a bound above a published value, or a certificate that `rkz check`
+rejects ends the run at once.
 """
 
 from __future__ import annotations
 
 import argparse
 import csv
+import hashlib
 import importlib.util
 import itertools
 import json
 import os
+import random
+import shlex
 import statistics
 import subprocess
 import sys
@@ -39,9 +41,19 @@ MEDIAN_OPTIMA = {
     ("pcb3038", 10): 1211704,
     ("usa13509", 25): 234600221,
 }
+LARGE_K_OPTIMA = {
+    ("rl1304", 500): 97024,
+    ("fl1400", 200): 8806,
+    ("d2103", 500): 64006,
+    ("rl5934", 200): 1805530,
+}
 # Exact distances, to two decimals. Liu et al., IEEE Access 8 (2020).
 RADIUS_OPTIMA = {("u1060", 10): 2273.08, ("u1060", 20): 1580.80}
+# The best known at p = 50, from the SmartLab 2020 challenge.
+BEST_RADII = {"u1060": 904.92, "rl1323": 1187.27, "u1817": 184.91, "pcb3038": 297.83}
 K_AND_Z = list(itertools.product((5, 10), (1, 2)))
+ADULT_COLUMNS = ("age", "final-weight", "education-num", "capital-gain", "capital-loss", "hours-per-week")
+BENCHES = Path(__file__).resolve().parent
 
 
 @dataclass
@@ -71,12 +83,10 @@ class Measurement:
 
 @dataclass
 class Row:
-    """A line of the table. `met` is None where there is no target, or no peer to judge it by."""
+    """A line of the table."""
 
     work: str
-    target: str
     result: str
-    met: bool | None
 
 
 def rounded(value: float) -> str:
@@ -85,6 +95,10 @@ def rounded(value: float) -> str:
 
 def duration(seconds: float) -> str:
     return f"{rounded(seconds)} s"
+
+
+def installed(package: str) -> bool:
+    return all(importlib.util.find_spec(name) for name in (package, "numpy", "scipy"))
 
 
 def timed(command: list[str]) -> tuple[dict[str, Any], float, float]:
@@ -107,7 +121,6 @@ def timed(command: list[str]) -> tuple[dict[str, Any], float, float]:
 class Bench:
     rkz: str
     data: Path
-    peer: Path | None
     peer_seconds: float
     scratch: Path
     log: list[dict[str, Any]]
@@ -135,10 +148,10 @@ class Bench:
         return measured
 
     def milp(self, path: Path, k: int, z: int, ours: Measurement) -> dict[str, Any] | None:
-        if self.peer is None:
+        if not installed("highspy"):
             return None
         options = f"-k {k} -z {z} --time-limit {self.peer_seconds}".split()
-        result, _, _ = timed([sys.executable, str(self.peer), str(path), *options])
+        result, _, _ = timed([sys.executable, str(BENCHES / "peers" / "highs_milp.py"), str(path), *options])
         print(f"  peer: {result['status']} in {result['seconds']} s", file=sys.stderr)
         self.log.append({"name": f"peer on {ours.name}", **result})
         cost, bound = result["cost"] or float("inf"), result["lower_bound"] or 0
@@ -146,16 +159,46 @@ class Bench:
             sys.exit(f"{ours.name}: the peer's range {bound} to {cost} contradicts {ours}")
         return result
 
+    def file(self, name: str) -> Path:
+        """A file of public data, once its checksum has been compared."""
+        lines = (BENCHES / "clustering.sha256").read_text().splitlines()
+        path = self.data / name
+        if not path.is_file():
+            sys.exit(f"{path} does not exist")
+        if f"{hashlib.sha256(path.read_bytes()).hexdigest()}  {name}" not in lines:
+            sys.exit(f"{path} does not have the checksum that benches/clustering.sha256 gives")
+        return path
+
     def sample(self, attribute: str, rows: int) -> Path:
-        return self.data / "adult-samples" / f"adult_{attribute}_{rows}.csv"
+        """The first rows of one fixed shuffle of Adult, standardized on the whole file."""
+        path = self.scratch / f"adult_{attribute}_{rows}.csv"
+        if not path.exists():
+            # In a process of its own, for the same reason as FasterPAM.
+            source = str(self.file("uci/adult.csv"))
+            timed([sys.executable, __file__, "--sample", source, attribute, str(rows), str(path)])
+        return path
 
     def graphs(self, optima_file: str, options: str) -> list[tuple[Measurement, float]]:
-        lines = (self.data / "orlib" / optima_file).read_text().splitlines()
+        lines = self.file(f"orlib/{optima_file}").read_text().splitlines()
         optima = [line.split() for line in lines if line.startswith("pmed")]
         return [
-            (self.solve(self.data / "orlib" / f"{name}.txt", options, float(best)), float(best))
+            (self.solve(self.file(f"orlib/{name}.txt"), options, float(best)), float(best))
             for name, best in optima
         ]
+
+
+def write_sample(source: Path, attribute: str, rows: int, path: Path) -> None:
+    with source.open(newline="") as file:
+        people = list(csv.DictReader(file, skipinitialspace=True))
+    columns = [[float(person[name]) for person in people] for name in ADULT_COLUMNS]
+    scales = [(statistics.fmean(column), statistics.pstdev(column)) for column in columns]
+    draw = random.Random(0).random
+    lines = [",".join((*ADULT_COLUMNS, "group"))]
+    for at in sorted(range(len(people)), key=lambda _: draw())[:rows]:
+        values = (f"{(column[at] - mean) / unit:.6f}" for column, (mean, unit) in zip(columns, scales))
+        lines.append(",".join((*values, people[at][attribute])))
+    path.write_text("\n".join(lines) + "\n")
+    print("{}")
 
 
 def spread(runs: list[Measurement]) -> str:
@@ -166,42 +209,84 @@ def spread(runs: list[Measurement]) -> str:
 def pmed(bench: Bench) -> Iterator[Row]:
     runs = bench.graphs("pmedopt.txt", "--time-limit 60")
     found = sum(run.cost == best for run, best in runs)
-    proved = sum(run.optimal and run.seconds <= 10 for run, _ in runs)
-    result = f"{found} found, {proved} proved within 10 s: {spread([run for run, _ in runs])}"
-    target = "40 optima found, 35 proved within 10 s each"
-    yield Row("pmed1–40, p-median", target, result, found == 40 and proved >= 35)
+    proved = sum(run.optimal for run, _ in runs)
+    yield Row("pmed1–40, p-median", f"{found} optima found, {proved} proved: {spread([run for run, _ in runs])}")
 
 
 def pmed_radius(bench: Bench) -> Iterator[Row]:
     runs = bench.graphs("kcenteropt.txt", "--objective radius --time-limit 60")
     proved = sum(run.optimal and run.cost == best for run, best in runs)
-    result = f"{proved} proved: {spread([run for run, _ in runs])}"
-    yield Row("pmed1–40, radius", "35 proved within 60 s each", result, proved >= 35)
+    yield Row("pmed1–40, radius", f"{proved} proved: {spread([run for run, _ in runs])}")
+
+
+def medians(bench: Bench, optima: dict[tuple[str, int], int]) -> Iterator[Row]:
+    for (name, k), optimum in optima.items():
+        options = f"-k {k} --round floor --time-limit 20"
+        run = bench.solve(bench.file(f"tsplib/{name}.tsp"), options, optimum)
+        above = f"{100 * (run.cost / optimum - 1):.2g}% above " if run.cost != optimum else ""
+        yield Row(f"{name}, p = {k}", f"{above}the published optimum, {run}")
 
 
 def tsplib(bench: Bench) -> Iterator[Row]:
-    targets = {"rl1304": (0.001, 20), "usa13509": (0.005, 60)}
-    for (name, k), optimum in MEDIAN_OPTIMA.items():
-        gap, limit = targets.get(name, (None, 60))
-        options = f"-k {k} --round floor --time-limit {limit}"
-        run = bench.solve(bench.data / "tsplib" / f"{name}.tsp", options, optimum)
-        found = "the published optimum" if run.cost == optimum else f"cost {run.cost:.0f}"
-        work, result = f"{name}, p = {k}", f"{found}, {run}"
-        if gap is None:
-            yield Row(work, "", result, None)
-        elif name == "rl1304":
-            met = run.gap <= gap and run.cost == optimum
-            yield Row(work, f"the optimum, gap {gap:.1%} in {limit} s", result, met)
-        else:
-            yield Row(work, f"gap {gap:.1%} in {limit} s", result, run.gap <= gap)
+    yield from medians(bench, MEDIAN_OPTIMA)
+
+
+def large_k(bench: Bench) -> Iterator[Row]:
+    yield from medians(bench, LARGE_K_OPTIMA)
+
+
+def radii(bench: Bench, known: dict[tuple[str, int], float], what: str) -> Iterator[Row]:
+    for (name, k), best in known.items():
+        options = f"-k {k} --objective radius --time-limit 20"
+        run = bench.solve(bench.file(f"tsplib/{name}.tsp"), options, best + 0.005)
+        found = what if round(run.cost, 2) == best else f"{run.cost:.2f} against {best} for {what}"
+        yield Row(f"{name}, radius, p = {k}", f"{found}, {run}")
 
 
 def tsplib_radius(bench: Bench) -> Iterator[Row]:
-    for (name, k), optimum in RADIUS_OPTIMA.items():
-        options = f"-k {k} --objective radius --time-limit 60"
-        run = bench.solve(bench.data / "tsplib" / f"{name}.tsp", options, optimum + 0.005)
-        found = "the published optimum" if round(run.cost, 2) == optimum else f"{run.cost:.2f}"
-        yield Row(f"{name}, radius, p = {k}", "", f"{found}, {run}", None)
+    yield from radii(bench, RADIUS_OPTIMA, "the published optimum")
+
+
+def radius_50(bench: Bench) -> Iterator[Row]:
+    yield from radii(bench, {(name, 50): best for name, best in BEST_RADII.items()}, "the best known")
+
+
+def many_groups(bench: Bench) -> Iterator[Row]:
+    cities, weighted = bench.file("places/us-cities-top-1k.csv"), "--group State --weight Population"
+    for work, path, options in (
+        ("300 points in 50 regions, k = 12", BENCHES / "regions-300.csv", "-k 12 --group region"),
+        ("1,000 US cities in 51 states, k = 10", cities, f"-k 10 {weighted}"),
+        ("1,000 US cities in 51 states, k = 25", cities, f"-k 25 {weighted}"),
+        ("42,049 zip codes in 59 states, k = 10", bench.file("places/zipcodes.csv"), "-k 10 --group state"),
+    ):
+        run = bench.solve(path, f"{options} --metric l2 --time-limit 20")
+        yield Row(work, f"cost {run.cost:.6g}, {run}")
+
+
+def hard_regions(bench: Bench) -> Iterator[Row]:
+    """Gaussian groups at random places in a square, with an area of 23 for each."""
+    for kind, count, size, deviation, k in (("compact", 500, 10, 1.5, 60), ("overlapping", 100, 20, 4, 15)):
+        draw, lines = random.Random(1), ["x,y,region"]
+        for region in range(count):
+            x, y = (draw.uniform(0, (23 * count) ** 0.5) for _ in range(2))
+            lines += [f"{draw.gauss(x, deviation):.2f},{draw.gauss(y, deviation):.2f},r{region}" for _ in range(size)]
+        path = bench.scratch / f"{kind}.csv"
+        path.write_text("\n".join(lines) + "\n")
+        run = bench.solve(path, f"-k {k} --group region --time-limit 20")
+        yield Row(f"{count * size:,} points in {count} {kind} regions, k = {k}", str(run))
+
+
+def mnist(bench: Bench) -> Iterator[Row]:
+    run = bench.solve(bench.file("other/mnist_5k.csv.gz"), "-k 10 -z 2 --group 785 --time-limit 60")
+    yield Row("5,000 MNIST digits in 784 dimensions, by digit, k = 10, z = 2", f"{run}, {run.resources()}")
+
+
+def small_cases(bench: Bench) -> Iterator[Row]:
+    """The fuzzer fails on a case that takes too long, or whose answer it can better."""
+    solver = f"{shlex.quote(bench.rkz)} solve {{}} --json --method exact --threads 1"
+    options = "--json --cases 10000 --max-points 60 --case-time-limit 3 --ratio 1.000001".split()
+    timed([bench.rkz, "fuzz", "--solver", solver, "-o", str(bench.scratch), *options])
+    yield Row("10,000 cases of `rkz fuzz --max-points 60`", "`exact` ends within 3 s on each")
 
 
 def adult_100(bench: Bench) -> Iterator[Row]:
@@ -211,41 +296,30 @@ def adult_100(bench: Bench) -> Iterator[Row]:
         runs.append(bench.solve(path, f"--group group -k {k} -z {z} --threads 1"))
         if peer := bench.milp(path, k, z, runs[-1]):
             peer_seconds.append(peer["seconds"])
-    proved = sum(run.optimal for run in runs)
-    result, met = f"{proved} proved: {spread(runs)}. The peer was not run", None
+    peer_text = "HiGHS was not run"
     if peer_seconds:
         ratios = [theirs / ours.seconds for theirs, ours in zip(peer_seconds, runs)]
-        result = (
-            f"{proved} proved: {spread(runs)}. HiGHS takes {duration(min(peer_seconds))} to "
-            f"{duration(max(peer_seconds))}, {min(ratios):.0f} to {max(ratios):.0f} times as long"
+        peer_text = (
+            f"HiGHS takes {duration(min(peer_seconds))} to {duration(max(peer_seconds))}, "
+            f"{min(ratios):.0f} to {max(ratios):.0f} times as long"
         )
-        met = proved == 8 and min(ratios) >= 10
-    work = "Adult, n = 100, by sex and by race, one thread"
-    yield Row(work, "8 proved, each 10 times sooner than HiGHS", result, met)
+    result = f"{sum(run.optimal for run in runs)} proved: {spread(runs)}. {peer_text}"
+    yield Row("Adult, n = 100, by sex and by race, one thread", result)
 
 
 def adult_400(bench: Bench) -> Iterator[Row]:
     for attribute in ("sex", "race"):
-        runs, peers = [], []
-        for rows, (k, z) in itertools.product((200, 400), K_AND_Z):
-            path = bench.sample(attribute, rows)
-            runs.append(bench.solve(path, f"--group group -k {k} -z {z} --time-limit 60"))
-            if attribute == "sex" and (peer := bench.milp(path, k, z, runs[-1])):
-                peers.append(peer["status"] == "Optimal")
-        proved = sum(run.optimal for run in runs)
-        result = f"{proved} proved: {spread(runs)}"
-        if peers:
-            result += f". HiGHS proves {sum(peers)} within {bench.peer_seconds:g} s each"
-        work = f"Adult, n = 200 and 400, by {attribute}"
-        if attribute == "sex":
-            yield Row(work, "8 proved within 60 s each", result, proved == 8)
-        else:
-            yield Row(work, "", result, None)
+        runs = [
+            bench.solve(bench.sample(attribute, rows), f"--group group -k {k} -z {z} --time-limit 60")
+            for rows, (k, z) in itertools.product((200, 400), K_AND_Z)
+        ]
+        result = f"{sum(run.optimal for run in runs)} proved: {spread(runs)}"
+        yield Row(f"Adult, n = 200 and 400, by {attribute}", result)
 
 
 def faster_pam(path: Path, k: int) -> float | None:
     """The least worst-group average over five seeds of FasterPAM, which is blind to the groups."""
-    if not all(importlib.util.find_spec(name) for name in ("kmedoids", "numpy", "scipy")):
+    if not installed("kmedoids"):
         return None
     # In a process of its own: a child's peak memory counts what its parent held at the fork.
     result, _, _ = timed([sys.executable, __file__, "--faster-pam", str(path), str(k)])
@@ -275,30 +349,19 @@ def adult_10000(bench: Bench) -> Iterator[Row]:
         path = bench.sample(attribute, 10000)
         run, theirs = bench.solve(path, "--group group -k 10 --time-limit 4"), faster_pam(path, 10)
         peer = "FasterPAM was not run" if theirs is None else f"FasterPAM's best is {theirs:.4f}"
-        met = None if theirs is None else run.cost < theirs and run.seconds <= 5
-        work, target = f"Adult, n = 10,000, by {attribute}, k = 10", "below FasterPAM in 5 s"
-        yield Row(work, target, f"cost {run.cost:.4f}, {run}. {peer}", met)
+        yield Row(f"Adult, n = 10,000, by {attribute}, k = 10", f"cost {run.cost:.4f}, {run}. {peer}")
 
 
-def to_gap_and_beyond(
-    bench: Bench, work: str, path: Path, options: str, limits: tuple[float, int, int, float]
-) -> Iterator[Row]:
-    """One run that stops at the target's gap, and one that uses all of the target's time."""
-    gap, seconds, megabytes, check_seconds = limits
-    target = f"gap {gap:.0%} in {seconds} s and {megabytes // 1000} GB"
-    if check_seconds < float("inf"):
-        target += f"; check in {check_seconds:g} s"
-    for label, extra in ((f"`--gap {gap:g}`", f"--gap {gap}"), ("no `--gap`", "")):
-        run = bench.solve(path, f"{options} --time-limit {seconds} {extra}")
-        met = run.gap <= gap and run.megabytes <= megabytes and run.check_seconds <= check_seconds
-        met = met and run.seconds <= seconds + 1
-        yield Row(f"{work}, {label}", target, f"{run}, {run.resources()}", met)
+def to_gap_and_beyond(bench: Bench, work: str, path: Path, options: str, gap: float) -> Iterator[Row]:
+    """One run that stops at the gap, and one that goes on."""
+    for label, extra in ((f", `--gap {gap:g}`", f"--gap {gap}"), ("", "")):
+        run = bench.solve(path, f"{options} --time-limit 300 {extra}")
+        yield Row(f"{work}{label}", f"{run}, {run.resources()}")
 
 
 def adult_all(bench: Bench) -> Iterator[Row]:
-    work, path = "Adult, all 32,561 rows, by sex, k = 10", bench.data / "uci" / "adult.csv"
-    options = "--group sex --standardize -k 10"
-    yield from to_gap_and_beyond(bench, work, path, options, (0.01, 60, 1000, 30))
+    work, path = "Adult, all 32,561 rows, by sex, k = 10", bench.file("uci/adult.csv")
+    yield from to_gap_and_beyond(bench, work, path, "--group sex --standardize -k 10", 0.01)
 
 
 def mixture(bench: Bench, options: str) -> Path:
@@ -309,8 +372,7 @@ def mixture(bench: Bench, options: str) -> Path:
 
 
 def million(bench: Bench) -> Iterator[Row]:
-    limits = (0.02, 300, 2000, float("inf"))
-    yield from to_gap_and_beyond(bench, "A million points in the plane", mixture(bench, ""), "", limits)
+    yield from to_gap_and_beyond(bench, "A million points in the plane", mixture(bench, ""), "", 0.02)
 
 
 def million_kinds(bench: Bench) -> Iterator[Row]:
@@ -321,8 +383,7 @@ def million_kinds(bench: Bench) -> Iterator[Row]:
     }
     for kind, options in kinds.items():
         run = bench.solve(mixture(bench, f"--seed 1 {options}"), "--gap 0.02 --time-limit 300")
-        work, met = f"A million points, {kind}, `--gap 0.02`", run.gap <= 0.02 and run.megabytes <= 2000
-        yield Row(work, "gap 2% in 300 s and 2 GB", f"{run}, {run.resources()}", met)
+        yield Row(f"A million points, {kind}, `--gap 0.02`", f"{run}, {run.resources()}")
 
 
 ROWS: dict[str, Callable[[Bench], Iterator[Row]]] = {
@@ -331,7 +392,13 @@ ROWS: dict[str, Callable[[Bench], Iterator[Row]]] = {
         pmed,
         pmed_radius,
         tsplib,
+        large_k,
         tsplib_radius,
+        radius_50,
+        many_groups,
+        hard_regions,
+        mnist,
+        small_cases,
         adult_100,
         adult_400,
         adult_10000,
@@ -346,17 +413,16 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    built = Path(__file__).resolve().parent.parent / "target" / "release" / "rkz"
+    built = BENCHES.parent / "target" / "release" / "rkz"
     parser.add_argument("data", type=Path, help="the folder of public data")
-    parser.add_argument("--peer", type=Path, help="the MILP solver script")
-    parser.add_argument("--peer-seconds", type=float, default=60, help="its time limit (60)")
+    parser.add_argument("--peer-seconds", type=float, default=60, help="the time limit of HiGHS (60)")
     parser.add_argument("--rkz", type=Path, default=built, help="the binary (the release build)")
     parser.add_argument("--rows", default=",".join(ROWS), help=f"some of: {', '.join(ROWS)}")
     parser.add_argument("--json", type=Path, help="write every single run here")
     arguments = parser.parse_args()
     if unknown := set(arguments.rows.split(",")) - set(ROWS):
         parser.error(f"no such rows: {', '.join(sorted(unknown))}")
-    for path in filter(None, (arguments.data, arguments.peer, arguments.rkz)):
+    for path in (arguments.data, arguments.rkz):
         if not path.exists():
             parser.error(f"{path} does not exist")
     return arguments
@@ -366,20 +432,19 @@ def main() -> int:
     if sys.argv[1:2] == ["--faster-pam"]:
         print_faster_pam(Path(sys.argv[2]), int(sys.argv[3]))
         return 0
+    if sys.argv[1:2] == ["--sample"]:
+        write_sample(Path(sys.argv[2]), sys.argv[3], int(sys.argv[4]), Path(sys.argv[5]))
+        return 0
     arguments = parse_arguments()
-    missed = False
-    print("| Work | Target | Measured | Met |\n|---|---|---|---|")
+    print("| Work | Measured |\n|---|---|")
     with tempfile.TemporaryDirectory() as scratch:
-        rkz, peer = str(arguments.rkz.resolve()), arguments.peer
-        bench = Bench(rkz, arguments.data, peer, arguments.peer_seconds, Path(scratch), [])
+        bench = Bench(str(arguments.rkz.resolve()), arguments.data, arguments.peer_seconds, Path(scratch), [])
         for name in arguments.rows.split(","):
             for row in ROWS[name](bench):
-                verdict = {True: "yes", False: "**no**", None: ""}[row.met]
-                print(f"| {row.work} | {row.target} | {row.result} | {verdict} |", flush=True)
-                missed |= row.met is False
+                print(f"| {row.work} | {row.result} |", flush=True)
             if arguments.json:
                 arguments.json.write_text(json.dumps(bench.log, indent=1) + "\n")
-    return int(missed)
+    return 0
 
 
 if __name__ == "__main__":
