@@ -60,7 +60,7 @@ Definition derivative_range (f : unary) (A V : interval) :=
   | Elementary Exp => V
   | Elementary Log => recip A
   | Elementary Sin => elementary_range Cos A
-  | Elementary Cos => neg (elementary_range Sin A)
+  | Elementary Cos => neg (sine_range A)
   | Elementary Atan => recip (add one (square A))
   | Asin => arcsine_slope A
   | Acos => neg (arcsine_slope A)
@@ -78,7 +78,7 @@ Proof.
     rewrite <- Pos2Nat.inj_pred, INR_IZR_INZ, positive_nat_Z by lia.
     destruct n; [| | easy]; auto using of_Z_ok with enclosure.
   - now apply (elementary_ok Cos).
-  - now apply neg_ok, (elementary_ok Sin).
+  - now apply neg_ok, sine_range_ok.
 Qed.
 
 (** Only for the functions that a step replaces by Taylor's formula. *)
@@ -89,7 +89,7 @@ Definition second_derivative_range (f : unary) (A : interval) :=
   | Fraction p q =>
       let r := Zpos p # q in
       mul (mul (of_Q r) (mul (lowered_power r A) (recip A))) (sub (of_Q r) one)
-  | Elementary Sin => neg (elementary_range Sin A)
+  | Elementary Sin => neg (sine_range A)
   | Elementary Cos => neg (elementary_range Cos A)
   | Elementary Atan => mul (mul two (square (recip (add one (square A))))) (neg A)
   | Asin => mul (power (arcsine_slope A) 3) A
@@ -104,7 +104,7 @@ Proof.
   destruct f as [| | | | [] | | |]; cbn [second_derivative second_derivative_range];
     simpl in regular; auto 8 using lowered_power_ok, Rgt_not_eq with enclosure.
   - now apply (elementary_ok Exp).
-  - now apply neg_ok, (elementary_ok Sin).
+  - now apply neg_ok, sine_range_ok.
   - now apply neg_ok, (elementary_ok Cos).
   - now apply mul_ok; [apply (power_ok _ _ 3), arcsine_slope_ok |].
   - now apply mul_ok, neg_ok; [apply (power_ok _ _ 3), arcsine_slope_ok |].

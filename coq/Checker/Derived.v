@@ -61,6 +61,25 @@ Proof.
   destruct inside as [| ->]; auto using Rlt_le, ln_increasing, Rle_refl.
 Qed.
 
+(** Coq Interval's sine goes through pi beyond a right angle, and then misses its sign at 0. *)
+Definition sine_range (A : interval) :=
+  let V := elementary_range Sin A in
+  match is_nonneg (sub (of_Q 3) (absolute A)), sign_of A with
+  | true, Some up => meet V (if up then upward zero else downward zero)
+  | _, _ => V
+  end.
+
+Lemma sine_range_ok a A : a ∈ A -> sin a ∈ sine_range A.
+Proof.
+  intros inside. pose proof (elementary_ok Sin _ _ I inside). unfold sine_range.
+  destruct is_nonneg eqn:near; [| easy]. destruct sign_of as [up|] eqn:sign; [| easy].
+  pose proof (is_nonneg_ok _ _ near (sub_ok _ _ _ _ (of_Z_ok 3) (absolute_ok _ _ inside))).
+  pose proof (sign_of_ok _ _ _ sign inside). pose proof PI2_3_2. apply meet_ok; [easy |].
+  generalize (sin_ge_0 a) (sin_ge_0 (- a)). rewrite sin_neg. intros.
+  destruct up; [apply (upward_ok 0) | apply (downward_ok 0)]; try apply zero_ok;
+    unfold signed in *; split_Rabs; lra.
+Qed.
+
 (** The formula is sharp where the operand keeps its sign. *)
 Definition arcsine_range (A : interval) :=
   let formula A :=

@@ -49,6 +49,7 @@ Definition unary_range (f : unary) (A : interval) :=
   | Root => root A
   | Abs => absolute A
   | Elementary Log => log_range A
+  | Elementary Sin => sine_range A
   | Elementary f => elementary_range f A
   | Asin => arcsine_range A
   | Acos => meet (sub half_pi (arcsine_range A)) (upward zero)
@@ -71,7 +72,7 @@ Lemma unary_range_ok f a A : unary_domain f a -> a ∈ A -> unary_value f a ∈ 
 Proof.
   destruct f as [| | | | f | | |]; cbn [unary_domain unary_value unary_range]; intros domain inside;
     auto with enclosure.
-  - destruct f; auto using elementary_ok. now apply log_range_ok.
+  - destruct f; auto using elementary_ok; [now apply log_range_ok | now apply sine_range_ok].
   - apply meet_ok, (upward_ok 0); auto with enclosure.
     rewrite arcsine_is_asin by easy. generalize (asin_bound a). lra.
 Qed.

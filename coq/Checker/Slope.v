@@ -115,7 +115,7 @@ Proof.
     repeat split; auto; apply (connected _ 0 _ 1); auto with enclosure; lra.
 Qed.
 
-(** The slopes of a node that is not a variable, and does not jump. *)
+(** The slopes of a node that is not a variable. *)
 Definition slopes (r : ranges) (n : node) (o : op interval) : option weights :=
   match o with
   | Input _ => None
@@ -125,8 +125,26 @@ Definition slopes (r : ranges) (n : node) (o : op interval) : option weights :=
   | Binary f a b =>
       let slope own other := binary_slope f (range_of r own) (range_of r other) (range_of r n) in
       Some [(slope a b, a); (slope b a, b)]
-  | If test yes no => do truth <- decided r test; Some [(one, if truth : bool then yes else no)]
+  | If test yes no =>
+      match decided r test with
+      | Some truth => Some [(one, if truth then yes else no)]
+      (* A jump comes only with a change in the test, and is some multiple of that change. *)
+      | None => Some [(whole, subject test); (whole, yes); (whole, no)]
+      end
   end.
+
+Lemma jump_ok v w test yes no :
+  weighs [(whole, subject test); (whole, yes); (whole, no)] (fun a => w a - v a)
+    (w (if holds_dec w test then yes else no) - v (if holds_dec v test then yes else no)).
+Proof.
+  destruct (Req_dec (w (subject test)) (v (subject test))) as [same | different].
+  - assert (holds w test <-> holds v test) by (unfold holds; now rewrite same).
+    exists 0. split; [apply whole_ok |]. do 2 destruct holds_dec; try tauto;
+      [apply (weighs_two _ _ _ _ _ 1 0) | apply (weighs_two _ _ _ _ _ 0 1)];
+      try apply whole_ok; ring.
+  - set (jump := w (if holds_dec w test then yes else no) - _). exists (jump / (w (subject test) - v (subject test))).
+    split; [apply whole_ok |]. apply (weighs_two _ _ _ _ _ 0 0); try apply whole_ok. field. lra.
+Qed.
 
 Lemma slopes_ok x y v w r n o ws : in_ranges v r -> in_ranges w r ->
   v n = op_value x v o -> w n = op_value y w o ->
@@ -145,7 +163,7 @@ Proof.
     destruct (binary_slope_ok f _ _ _ _ _ _ _ (before a) (after a) (before b) (after b) iv iw)
       as (k & l & ? & ? & ?).
     now apply (weighs_two _ _ _ _ _ k l).
-  - destruct decided as [truth|] eqn:found; [intros [= <-] | easy].
+  - destruct decided as [truth|] eqn:found; intros [= <-]; [| apply jump_ok].
     apply (weighs_one _ _ _ 1); [apply one_ok |].
     generalize (decided_ok v _ _ _ (before _) found) (decided_ok w _ _ _ (after _) found).
     destruct truth, (holds_dec v test), (holds_dec w test); try easy; lra.

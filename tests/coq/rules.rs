@@ -18,6 +18,7 @@ const CASES: &[(&str, [&str; 2], &str)] = &[
     ("var x in [0, 9]\nshow sin(x)^2 + cos(x)^2 <= #", ["1", "0.9"], "algebra 0 : 1 ;"),
     ("var x in [0, 9]\nshow (x^(1/3))^3 <= #*x", ["1", "0.9"], "algebra 0 : 1 ;"),
     ("var x in #0, 1]\nshow x^2 * x > 0", ["(", "["], "strict"),
+    ("var x in #0, 2]\nshow cos(x) < 1", ["(", "["], "strict"),
     ("var x in (-inf, 0]\nshow exp(x) > #", ["0", "1e-9"], "strict"),
     ("var x in [0, 1#\nshow max(x, x^2) < 1", [")", "]"], "strict"),
     ("var x in [-1, 1]\nshow if(x >= 0, x, -x) >= #", ["0", "0.1"], "case >= 0 n0\nrange\nrange"),
