@@ -125,3 +125,22 @@ fn very_uneven_weights_among_ties_need_no_large_tree() {
     assert!(solution.is_optimal() && (solution.cost() - 2060.402).abs() < 1e-9);
     assert!(solution.verified().cases() < 100, "{} cases", solution.verified().cases());
 }
+
+/// The gap is a few parts in ten thousand. The Lagrangian tree alone takes thousands of cases.
+#[test]
+fn a_tiny_gap_among_ties_is_closed_by_cuts() {
+    let json = br#"{"k": 12, "z": 3, "metric": "l2", "points": [[-19], [20], [-2], [3], [-14],
+        [-4], [6], [-5], [-11], [-15], [10], [14], [10], [17], [0], [-11], [-16], [-8], [-6], [9],
+        [-13], [3], [15], [-8], [-10], [3], [-8], [16], [16], [-7], [-9], [-14], [2], [6], [-8],
+        [-8], [-18], [-15], [-7], [-9], [14], [4], [3], [-19], [-17], [12], [-8], [3], [15], [-2],
+        [-16], [-4]], "groups": [{"members": [1, 3, 6, 9, 10, 12, 13, 14, 17, 23, 24, 26, 28, 29,
+        30, 31, 32, 38, 39, 42, 46, 48, 49, 50, 51], "weights": [1, 0.001, 1, 0.1, 30, 1000, 1, 30,
+        1, 1000, 1, 1, 1000, 1000, 1, 1, 0.001, 0.001, 1, 1, 1000, 1, 1000, 1, 1]}, {"members": [0,
+        2, 5, 7, 8, 11, 16, 18, 22, 33, 36, 37, 41, 43, 44, 45], "weights": [30, 1000, 0.001, 30,
+        0.1, 0.1, 1, 1, 0.1, 30, 0.001, 30, 1000, 1, 0.1, 30]}, {"members": [15, 19, 21, 25, 34,
+        40], "weights": [30, 1000, 1000, 1000, 30, 0.1]}, {"members": [4, 20, 27, 35, 47],
+        "weights": [1, 1000, 1, 0.001, 1]}]}"#;
+    let solution = exact(&rkz::read::from_bytes(json, &Default::default()).unwrap().instance, &[]);
+    assert!(solution.is_optimal() && (solution.cost() / 484.502 - 1.0).abs() < 1e-9);
+    assert!(solution.verified().cases() < 100, "{} cases", solution.verified().cases());
+}

@@ -47,6 +47,8 @@ pub enum Rejection {
     Step { line: usize, reason: String },
     #[error("the proof stops before every case is refuted")]
     Unfinished,
+    #[error("the centres cost less than the bound {0:?}, which is a fault in the checker")]
+    Contradiction(f64),
 }
 
 /// What a certificate has established. Only [`check`] makes one.
@@ -126,6 +128,9 @@ pub fn check(instance: &Instance, certificate: &Certificate) -> Result<Verified,
     let cases = replay::refute(instance, certificate, ceiling)?;
 
     let at_most = if cost_error == 0.0 { cost } else { (cost + cost_error).next_up() };
+    if lower_bound > at_most {
+        return Err(Rejection::Contradiction(lower_bound));
+    }
     let gap = rounding::gap(lower_bound, at_most);
     let (centers, open) = (certificate.centers.clone(), certificate.open.clone());
     Ok(Verified { centers, open, group_costs, cost, lower_bound, gap, cost_error, cases })

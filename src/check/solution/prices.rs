@@ -176,10 +176,11 @@ impl<'a> PriceRule<'a> {
             gains[candidate] = sum * (1.0 + self.tolerance.sum);
         }
         let mut add = |f: usize, amount: f64| gains[f] = (gains[f] + amount).next_up();
-        for &(demand, price) in &prices.counts {
+        let mut block = None;
+        for &(demand, price) in prices.counts.iter().filter(|&&(_, price)| price > 0.0) {
             match &case.demands()[demand] {
                 Demand::Count(count) => {
-                    let mut block = Block::new(self.instance, candidates);
+                    let block = block.get_or_insert_with(|| Block::new(self.instance, candidates));
                     for (&candidate, &cost) in candidates.iter().zip(block.costs(count.client)) {
                         if (cost <= count.cost) == count.inside {
                             add(candidate, price);

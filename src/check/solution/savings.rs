@@ -31,7 +31,8 @@ impl Offer {
 
 /// Whether the checker stores this instance's costs, once it has computed about half of them.
 pub(crate) fn stores_costs(instance: &Instance) -> bool {
-    let pairs = instance.client_count().saturating_mul(instance.candidate_count());
+    // Each column also takes the room of about eight costs for itself.
+    let pairs = (instance.client_count() + 8).saturating_mul(instance.candidate_count());
     let slow = instance.space().geometry().is_some_and(|geometry| {
         geometry.clients().dimension() >= STORED_DIMENSION
             || matches!(geometry.metric(), Metric::Lq(_))

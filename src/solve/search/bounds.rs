@@ -14,6 +14,8 @@ use crate::certificate::solution::Proof;
 const HANDICAP: Work = 8;
 /// Cuts are tried on groups that are not compact if they average this many members or fewer.
 const SMALL_GROUP: usize = 64;
+/// With at most this many groups the Lagrangian tree comes first, even if they are compact.
+const FEW_GROUPS: usize = 12;
 /// Looking for cuts holds the costs of several candidates for each centre. So it needs n·k below this.
 const MOST_ASSIGNMENTS: usize = 1 << 23;
 /// A gap at the root that makes lower ceilings worth trying, and how many are tried.
@@ -23,8 +25,8 @@ const THRESHOLD_TRIALS: usize = 4;
 pub(super) struct Bounds<'a> {
     setting: Setting<'a>,
     integral: bool,
-    /// Groups act like the clients of a covering problem, so cuts come first.
-    pub compact: bool,
+    /// Many groups act like the clients of a covering problem.
+    pub cuts_first: bool,
     pub tree: Option<Tree<'a>>,
     /// The tree has nothing more to do, or is not to be used.
     exhausted: bool,
@@ -41,7 +43,7 @@ impl<'a> Bounds<'a> {
         Self {
             setting,
             integral: problem.instance.has_integer_costs(),
-            compact: compact && fits,
+            cuts_first: compact && fits && problem.group_count() > FEW_GROUPS,
             tree: None,
             exhausted: false,
             ladder: ((compact || small) && fits).then(|| Ladder::new(setting)),
@@ -52,7 +54,13 @@ impl<'a> Bounds<'a> {
     /// Cuts alone, above a radius that `proof` refutes.
     pub fn for_radius(setting: Setting<'a>, proof: Proof) -> Self {
         let ladder = Some(Ladder::new(setting));
-        Self { exhausted: true, compact: true, ladder, shortcut: proof, ..Self::new(setting, true) }
+        Self {
+            exhausted: true,
+            cuts_first: true,
+            ladder,
+            shortcut: proof,
+            ..Self::new(setting, true)
+        }
     }
 
     /// Bounds the root of the Lagrangian tree.
@@ -61,7 +69,7 @@ impl<'a> Bounds<'a> {
         let mut tree = Tree::new(setting, best.clone(), effort, |cost, value| {
             setting.control.report(self.bound_from(value, cost).max(known), cost);
         });
-        if !self.compact {
+        if !self.cuts_first {
             self.shortcut = lower_thresholds(setting, &mut tree);
         }
         best.improve(tree.best.clone());
@@ -72,7 +80,9 @@ impl<'a> Bounds<'a> {
     pub fn take_turn(&mut self, best: &mut Solution, budget: Work) {
         let by_cuts = self.climbing().map(|ladder| ladder.proof.claimed_bound());
         let cuts_lead = by_cuts.is_some_and(|bound| {
-            bound >= self.tree_bound(best.cost) || (self.compact && bound == 0.0) || self.exhausted
+            bound >= self.tree_bound(best.cost)
+                || (self.cuts_first && bound == 0.0)
+                || self.exhausted
         });
         let (for_cuts, for_tree) =
             if cuts_lead { (budget, budget / HANDICAP) } else { (budget / HANDICAP, budget) };

@@ -15,7 +15,7 @@ use crate::certificate::solution::Proof;
 
 const FIRST_ROUND: Work = 2_000_000;
 const LONGEST_ROUND: Work = 1_000_000_000;
-/// Unless the groups are compact, the Lagrangian tree is alone for this long.
+/// Unless cuts come first, the Lagrangian tree is alone for this long.
 const HEAD_START: Work = 50_000_000;
 /// An explorer that has found nothing for so many rounds gets this many times less work.
 const IDLE_ROUNDS: usize = 6;
@@ -32,10 +32,10 @@ pub(super) fn for_groups(
     let Setting { problem, control, .. } = setting;
     let compact = depth == Depth::Tree && groups_are_compact(problem, &best.centers);
     let mut bounds = Bounds::new(setting, compact);
-    if !bounds.compact || problem.pairs() <= FEW_PAIRS {
+    if !bounds.cuts_first || problem.pairs() <= FEW_PAIRS {
         bounds.plant(&mut best, if depth == Depth::Tree { Effort::ROOT } else { Effort::QUICK });
     }
-    if depth == Depth::Tree && !bounds.compact {
+    if depth == Depth::Tree && !bounds.cuts_first {
         bounds.grow_tree(&mut best, HEAD_START);
     }
     if depth == Depth::Tree && !bounds.reaches(best.cost) && !control.must_stop() {

@@ -8,11 +8,15 @@ use rayon::prelude::*;
 
 use super::costs::Costs;
 use super::order::{sort_candidates, sort_clients};
+use super::reach::Reach;
 use super::tile::{LANES, Tile, vectorised};
 use super::weights::Weights;
 use crate::check::solution::Tolerance;
 use crate::instance::Instance;
 
+/// From so many centres on, they are taken in so many batches.
+const MANY_CENTERS: usize = 64;
+const BATCHES: usize = 16;
 /// With fewer pairs than this, threads cost more than they save.
 const PAIRS_PER_TASK: usize = 150_000;
 
@@ -143,6 +147,39 @@ impl<'a> Problem<'a> {
         nearest(self, centers)
     }
 
+    /// Offers each tile's `state` the costs of the centres, with their places in the list. Of many
+    /// centres, those are left out that are nowhere below what the state has `found` so far.
+    #[inline(always)]
+    pub fn scan<T>(
+        &self,
+        centers: &[usize],
+        state: &mut [T],
+        found: impl Fn(&T) -> Tile,
+        offer: impl Fn(&mut T, Tile, usize),
+    ) {
+        let batches = if centers.len() < MANY_CENTERS { 1 } else { BATCHES };
+        for (tile, state) in state.iter_mut().enumerate() {
+            for place in (0..centers.len()).step_by(batches) {
+                offer(state, self.costs.tile(centers[place], tile), place);
+            }
+        }
+        for batch in 1..batches {
+            let mut reach = Reach::default();
+            state
+                .iter()
+                .enumerate()
+                .for_each(|(tile, state)| reach.extend(tile, found(state).largest()));
+            for place in (batch..centers.len()).step_by(batches) {
+                self.costs.within(
+                    centers[place],
+                    &reach,
+                    #[inline(always)]
+                    |tile, costs| offer(&mut state[tile], costs, place),
+                );
+            }
+        }
+    }
+
     pub fn solution(&self, centers: Vec<usize>) -> Solution {
         let mut costs = vec![0.0; self.group_count()];
         self.weights.sum_by_group(&self.client_costs(&centers), &mut costs);
@@ -190,11 +227,13 @@ impl<'a> Problem<'a> {
 vectorised!(
     fn nearest(problem: &Problem<'_>, centers: &[usize]) -> Vec<Tile> {
         let mut least = vec![Tile::splat(f64::INFINITY); problem.tiles()];
-        for (tile, least) in least.iter_mut().enumerate() {
-            for &center in centers {
-                *least = least.min(problem.costs.tile(center, tile));
-            }
-        }
+        problem.scan(
+            centers,
+            &mut least,
+            |&least| least,
+            #[inline(always)]
+            |least, costs, _| *least = least.min(costs),
+        );
         least
     }
 );

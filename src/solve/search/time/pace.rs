@@ -13,19 +13,22 @@ use crate::instance::{Groups, Instance};
 const PER_COORDINATE: f64 = 1e-9;
 const PER_BYTE: f64 = 8e-9;
 const PER_POINT: f64 = 1e-8;
-const PER_STORED_PAIR: f64 = 1e-9;
+const PER_STORED_PAIR: f64 = 2e-9;
 /// Checks that are surely shorter than this, in seconds, are not worth measuring the machine for.
 const NEGLIGIBLE: f64 = 0.05;
 const SAFETY: f64 = 1.3;
+/// The clients, and the candidates, in a sample that is timed.
+const SIDE: usize = 256;
 
 pub(crate) struct Pace<'a> {
     instance: &'a Instance,
     seconds_per_pair: OnceLock<f64>,
+    seconds_for_centers: OnceLock<f64>,
 }
 
 impl<'a> Pace<'a> {
     pub fn new(instance: &'a Instance) -> Self {
-        Self { instance, seconds_per_pair: OnceLock::new() }
+        Self { instance, seconds_per_pair: OnceLock::new(), seconds_for_centers: OnceLock::new() }
     }
 
     /// The seconds from the end of the search to a checked result.
@@ -36,16 +39,20 @@ impl<'a> Pace<'a> {
         let asked = workload.pairs;
         let once = Workload::pricing(instance.client_count(), instance.candidate_count(), 0).pairs;
         let (pairs, stored) = match stores_costs(instance) && asked > once / 3 {
-            true => (1.2 * once as f64, asked as f64),
+            true => (2.0 * once as f64, asked as f64),
             false => (asked as f64, 0.0),
         };
         let per_pair = match pairs * slow_pair < NEGLIGIBLE {
             true => slow_pair,
             false => *self.seconds_per_pair.get_or_init(|| measure(instance).unwrap_or(slow_pair)),
         };
-        // The centres' cost is computed for the certificate, the check and the report, each time
-        // faster than this.
-        let centers = (instance.client_count() * instance.k()) as f64 * slow_pair;
+        // The centres' cost is computed for the certificate, the check and the report.
+        let centers = match (instance.client_count() * instance.k()) as f64 * slow_pair {
+            at_most if at_most < NEGLIGIBLE => at_most,
+            at_most => *self.seconds_for_centers.get_or_init(|| {
+                measure_centers(instance).map_or(at_most, |once| at_most.min(3.0 * once))
+            }),
+        };
         let points = (instance.client_count() + instance.candidate_count()) * workload.steps;
         SAFETY * pairs * per_pair
             + stored * PER_STORED_PAIR
@@ -55,10 +62,23 @@ impl<'a> Pace<'a> {
     }
 }
 
+fn sample(count: usize) -> Vec<usize> {
+    (0..SIDE).map(|i| i * count / SIDE).collect()
+}
+
+/// The seconds for the cost of k centres, from a sample of the clients.
+fn measure_centers(instance: &Instance) -> Option<f64> {
+    let (clients, k) = (instance.client_count(), instance.k());
+    let space = instance.space().select_clients(&sample(clients)).ok()?;
+    let part = Instance::new(space, Groups::single(SIDE), k, instance.z()).ok()?;
+    let centers: Vec<usize> = (0..k).map(|i| i * instance.candidate_count() / k).collect();
+    let started = Instant::now();
+    std::hint::black_box(part.client_costs(&centers));
+    Some(started.elapsed().as_secs_f64() * clients as f64 / SIDE as f64)
+}
+
 /// Times the checker on a sample that is too small for it to use threads.
 fn measure(instance: &Instance) -> Option<f64> {
-    const SIDE: usize = 256;
-    let sample = |count: usize| (0..SIDE).map(|i| i * count / SIDE).collect::<Vec<_>>();
     let space = instance.space().select_clients(&sample(instance.client_count())).ok()?;
     let space = space.select_candidates(&sample(instance.candidate_count())).ok()?;
     let part = Instance::new(space, Groups::single(SIDE), 1, instance.z()).ok()?;

@@ -51,11 +51,10 @@ impl<'a> Assignment<'a> {
             1 => power(problem.instance.space().diameter(), problem.instance.z()),
             _ => f64::INFINITY,
         };
-        let nearest = (0..problem.tiles()).map(|t| two_nearest(problem, &centers, farthest, t));
         let mut assignment = Self {
             problem,
             farthest,
-            nearest: nearest.collect(),
+            nearest: assign(problem, &centers, farthest),
             centers,
             reach: Reach::default(),
             accounts: Vec::new(),
@@ -163,6 +162,12 @@ impl Opening {
 
 impl Nearest {
     #[inline(always)]
+    fn none(farthest: f64) -> Self {
+        let (far, place) = (Tile::splat(farthest), Tile::ZERO);
+        Self { first: far, second: far, first_place: place, second_place: place }
+    }
+
+    #[inline(always)]
     fn offer(&mut self, costs: Tile, place: usize) {
         let place = Tile::splat(place as f64);
         let runner_up = costs.if_below(self.second, place, self.second_place);
@@ -174,15 +179,19 @@ impl Nearest {
 }
 
 vectorised!(
+    fn assign(problem: &Problem<'_>, centers: &[usize], farthest: f64) -> Vec<Nearest> {
+        let mut nearest = vec![Nearest::none(farthest); problem.tiles()];
+        problem.scan(centers, &mut nearest, |nearest| nearest.second, Nearest::offer);
+        nearest
+    }
+
     fn two_nearest(
         problem: &Problem<'_>,
         centers: &[usize],
         farthest: f64,
         tile: usize,
     ) -> Nearest {
-        let (far, place) = (Tile::splat(farthest), Tile::ZERO);
-        let mut nearest =
-            Nearest { first: far, second: far, first_place: place, second_place: place };
+        let mut nearest = Nearest::none(farthest);
         for (place, &center) in centers.iter().enumerate() {
             nearest.offer(problem.costs.tile(center, tile), place);
         }
