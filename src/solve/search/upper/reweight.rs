@@ -116,7 +116,7 @@ impl<'a> Reweighting<'a> {
         }
         let anchor = problem.ranks[state.centers[place]];
         let mut draw = |turn: usize| {
-            let span = if turn % 8 == 0 {
+            let span = if turn.is_multiple_of(8) {
                 16 << random.random_range(0..free.len().ilog2() - 4)
             } else {
                 free.len()
