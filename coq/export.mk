@@ -12,7 +12,7 @@ all: Claim.vo
 
 axioms: Claim.vo
 	@echo 'From Rkz Require Import Claim. Print Assumptions claim.' > .axioms.v
-	@coqtop -q -batch -R . Rkz -l .axioms.v
+	@coqtop -q -batch -R . Rkz -l ./.axioms.v
 
 clean:
 	rm -f .depends .axioms.v *.vo* .*.aux Checker/*.vo* Checker/.*.aux
