@@ -112,6 +112,7 @@ fn take<'a>(
         Step::Taylor(it) => taylor(it),
         Step::Case(_) => format!("Case {}", comparison(parent, labels, &children[0].0.problem)?),
         Step::Restate(_) => "Restate".to_owned(),
+        Step::Logs(_) => return Err(ExportError::Uncovered("the rule `logs`".into())),
         Step::Derive(Derive { variable, above, strict, surface, .. }) => {
             let surface =
                 labels.polynomial(surface).ok_or(placed(Reason::Expected("a polynomial")))?;

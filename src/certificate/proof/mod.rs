@@ -85,6 +85,23 @@ pub(crate) enum Step {
     Restate(Vec<usize>),
     /// Leaves the last fact on a surface, the sign of its derivative, and what it takes to get there.
     Derive(Derive),
+    /// Leaves each base where it is not positive, and the comparison holding and failing.
+    Logs(Logs),
+}
+
+/// One product of powers is at least another, or above it; and so is its logarithm.
+#[derive(Debug, Clone)]
+pub(crate) struct Logs {
+    pub sides: [Vec<Power>; 2],
+    pub strict: bool,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Power {
+    pub exponent: Rational,
+    /// Whether the base is the exponential of the polynomial, rather than the polynomial itself.
+    pub is_exponential: bool,
+    pub expression: Vec<Postfix>,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -189,8 +206,17 @@ impl Step {
             Self::Face(_) | Self::Restate(_) => 1,
             Self::Taylor(taylor) => usize::from(!taylor.infinite),
             Self::Derive(derive) => derive.children,
+            Self::Logs(logs) => {
+                2 + logs.sides.iter().flatten().filter(|it| !it.is_exponential).count()
+            }
             _ => 0,
         }
+    }
+
+    /// Whether the step only divides or rewrites the problem, and excludes no point itself.
+    pub fn is_structural(&self) -> bool {
+        use Step::{Case, Derive, Logs, Restate, Split};
+        matches!(self, Split { .. } | Case(_) | Restate(_) | Derive(_) | Logs(_))
     }
 }
 

@@ -117,8 +117,18 @@ impl<'a> Words<'a> {
                 let (children, surface) = (self.index::<u16>()?.into(), self.all(Self::postfix)?);
                 Step::Derive(Derive { variable, above, strict, children, surface })
             }
+            "logs" => {
+                let strict = self.one_of([">=", ">"], "`>=` or `>`")? == 1;
+                let left = self.until("than", Self::power)?;
+                Step::Logs(Logs { sides: [left, self.all(Self::power)?], strict })
+            }
             _ => return Err(Reason::Expected("a step, since the tree still has an open box")),
         })
+    }
+
+    fn power(&mut self) -> Read<Power> {
+        let (exponent, is_exponential) = (self.number()?, self.take("exp"));
+        Ok(Power { exponent, is_exponential, expression: self.until(";", Self::postfix)? })
     }
 
     fn linear(&mut self) -> Read<Linear> {

@@ -5,8 +5,8 @@ use std::fmt::{Display, Formatter, Result};
 use itertools::Itertools;
 
 use super::{
-    CLAIM_END, Certificate, Comparison, Derive, Equality, GIVEN_SLOPE, Linear, NO_ANCHOR, Postfix,
-    SIGNATURE, Section, Step, Taylor, Term, Witness,
+    CLAIM_END, Certificate, Comparison, Derive, Equality, GIVEN_SLOPE, Linear, Logs, NO_ANCHOR,
+    Postfix, Power, SIGNATURE, Section, Step, Taylor, Term, Witness,
 };
 use crate::claim::Target;
 use crate::exact::{Rational, exact_text};
@@ -89,6 +89,13 @@ impl Display for Term {
     }
 }
 
+impl Display for Power {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        let kind = if self.is_exponential { " exp" } else { "" };
+        write!(f, " {}{kind} {} ;", self.exponent, self.expression.iter().format(" "))
+    }
+}
+
 impl Display for Step {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         match self {
@@ -136,6 +143,10 @@ impl Display for Step {
             Self::Derive(Derive { variable, above, strict, children, surface }) => {
                 let relation = relation(*above, *strict);
                 write!(f, "derive {variable} {relation} {children} {}", surface.iter().format(" "))
+            }
+            Self::Logs(Logs { sides, strict }) => {
+                let [left, right] = sides.each_ref().map(|side| side.iter().format(""));
+                write!(f, "logs {}{left} than{right}", relation(true, *strict))
             }
         }
     }

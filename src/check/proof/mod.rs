@@ -4,6 +4,7 @@ mod algebra;
 pub(crate) mod case;
 pub(crate) mod derive;
 mod linear;
+pub(crate) mod logs;
 pub(crate) mod polynomial;
 pub(crate) mod range;
 pub(crate) mod restate;

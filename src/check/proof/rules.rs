@@ -2,7 +2,9 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{algebra, case, derive, linear, range, restate, slopes, strict, taylor, unproved};
+use super::{
+    algebra, case, derive, linear, logs, range, restate, slopes, strict, taylor, unproved,
+};
 use crate::certificate::proof::{Reason, Step};
 use crate::claim::{Problem, Side};
 use crate::exact::{Arithmetic, Interval, Rational};
@@ -89,6 +91,7 @@ impl Rules {
             Step::Case(ref comparison) => case::split(&self.problem, comparison)?.into(),
             Step::Restate(ref facts) => vec![restate::restate(&self.problem, region, facts)?],
             Step::Derive(ref it) => derive::problems(&self.problem, region, it)?,
+            Step::Logs(ref it) => logs::on_new_tape(&self.problem, it)?.0,
         };
         if problems.len() != step.children() {
             return unproved(format!("rule `derive`: it leaves {} problems", problems.len()));
@@ -112,7 +115,7 @@ impl Rules {
 
     fn verify_in(&self, exact: Exactness, step: &Step, region: &[Side<'_>]) -> Result<(), Reason> {
         // These are sound by the way in which their children are made.
-        if let Step::Split { .. } | Step::Case(_) | Step::Restate(_) | Step::Derive(_) = step {
+        if step.is_structural() {
             return Ok(());
         }
         let &(arithmetic, ref problem) = self.enclosed(exact);

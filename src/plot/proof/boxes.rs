@@ -93,7 +93,9 @@ fn log_width([lo, hi]: &[&Rational; 2]) -> Option<f64> {
 
 fn rule(step: &Step, assumptions: usize) -> Option<Rule> {
     Some(match step {
-        Step::Split { .. } | Step::Case(_) | Step::Restate(_) | Step::Derive(_) => return None,
+        Step::Split { .. } | Step::Case(_) | Step::Restate(_) | Step::Derive(_) | Step::Logs(_) => {
+            return None;
+        }
         Step::Face(_) => Rule::Face,
         Step::Range | Step::Strict => Rule::Range,
         Step::Taylor(_) => Rule::Series,
