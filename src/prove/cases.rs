@@ -6,7 +6,8 @@ use std::sync::OnceLock;
 use super::stage::Stage;
 use crate::certificate::proof::{Comparison, Postfix};
 use crate::check::proof::case::split;
-use crate::claim::{Node, Op};
+use crate::claim::{Binary, Node, Op, Unary};
+use crate::exact::Rational;
 
 /// The most size of all the problems together, and of those on one path, which the checker limits.
 const MAX_TOTAL_SIZE: usize = 1 << 24;
@@ -62,24 +63,7 @@ impl Cases {
         }
         let (problem, first) = (&self.stage(case).problem, self.entries.len());
         let (depth, size) = (self.entries[case].depth + 1, self.stage(0).problem.size());
-        let comparison = match problem.tape[node] {
-            Op::If(ref test, ..) => Comparison {
-                expression: vec![Postfix::Node(test.node)],
-                bound: test.bound.clone(),
-                strict: test.strict,
-            },
-            Op::Binary(_, a, b) if a < b => {
-                let expression = vec![
-                    Postfix::Node(a),
-                    Postfix::Node(b),
-                    Postfix::Number((-1).into()),
-                    Postfix::Multiply,
-                    Postfix::Add,
-                ];
-                Comparison { expression, bound: 0.into(), strict: false }
-            }
-            _ => return None,
-        };
+        let comparison = test_of(&problem.tape[node])?;
         if depth > MAX_DEPTH || depth * size > MAX_PATH_SIZE || first * size > MAX_TOTAL_SIZE {
             return None;
         }
@@ -93,4 +77,18 @@ impl Cases {
         self.settled.insert((case, node), first);
         Some((comparison, first))
     }
+}
+
+/// The comparison by which the operation chooses between two terms, if it does.
+pub(super) fn test_of(op: &Op<Rational>) -> Option<Comparison> {
+    use Postfix::{Add, Multiply, Node, Number};
+    let (expression, bound, strict) = match *op {
+        Op::If(ref test, ..) => (vec![Node(test.node)], test.bound.clone(), test.strict),
+        Op::Unary(Unary::Abs, a) => (vec![Node(a)], 0.into(), false),
+        Op::Binary(Binary::Max, a, b) if a < b => {
+            (vec![Node(a), Node(b), Number((-1).into()), Multiply, Add], 0.into(), false)
+        }
+        _ => return None,
+    };
+    Some(Comparison { expression, bound, strict })
 }

@@ -5,6 +5,8 @@
 //! has a value, and each side's sum is the logarithm of its product. Since the logarithm rises
 //! strictly, both comparisons hold or both fail. Those are the last two children.
 
+use std::mem::take;
+
 use super::case;
 use crate::certificate::proof::{Logs, Reason};
 use crate::claim::{Builder, Fact, Linear, Op, Problem};
@@ -30,7 +32,7 @@ pub(crate) fn on_new_tape(
                 cases.push(vec![builder.fact(&Linear::default(), &value, false)?]);
                 (value.clone(), builder.function(Function::Log, &value)?)
             };
-            sums[side] = builder.add(sums[side].clone(), &power.exponent, &logarithm)?;
+            sums[side] = builder.add(take(&mut sums[side]), &power.exponent, &logarithm)?;
             let factor = builder.power(&base, &power.exponent)?;
             products[side] = builder.multiply(&products[side], &factor)?;
         }

@@ -8,8 +8,7 @@ use crate::certificate::proof::Step;
 use crate::prove::effort::Effort;
 use crate::prove::frontier::{Frontier, Open};
 use crate::prove::points::{Proposal, Refined, Wanted};
-use crate::prove::region::Region;
-use crate::prove::ways::{self, Site};
+use crate::prove::ways::{self, Role, Site};
 
 /// The least budget for an attempt with the costly ways, and how many may fail before a pause.
 const LEAST_ATTEMPT: usize = 24;
@@ -28,8 +27,11 @@ impl Search<'_> {
             for open in self.schedule.sites(self.frontier.path_to(worst), examined) {
                 // A search that serves another has to answer for all that it does.
                 let left = self.effort.max_boxes.saturating_sub(self.examined);
-                let budget =
-                    if self.nesting > 0 { left * 3 / 4 } else { self.schedule.budget(examined) };
+                let budget = if self.nesting.is_top() {
+                    self.schedule.budget(examined)
+                } else {
+                    left * 3 / 4
+                };
                 if budget < LEAST_ATTEMPT
                     || wasted > ATTEMPTS_PER_TURN * budget && !is_last_chance(&self.frontier)
                 {
@@ -38,7 +40,7 @@ impl Search<'_> {
                 let spent = Cell::new(0);
                 let found = self.attempt(&open, budget, &spent);
                 self.schedule.spent += spent.get();
-                self.examined += if self.nesting > 0 { spent.get() } else { 0 };
+                self.examined += if self.nesting.is_top() { 0 } else { spent.get() };
                 if let Some(steps) = found {
                     self.top_level = self.top_level.max(ways::LEVEL);
                     self.frontier.graft(open, steps);
@@ -53,14 +55,17 @@ impl Search<'_> {
     }
 
     fn attempt(&self, open: &Open, budget: usize, spent: &Cell<usize>) -> Option<Vec<Step>> {
-        let search = |problem, region: &Region| {
+        let subsearch = |problem, role| {
             let max_boxes = budget.checked_sub(spent.get())?;
             let effort = Effort { max_boxes, careful: true, ..self.effort };
             let mut search = Search {
-                nesting: self.nesting + 1,
+                nesting: self.nesting.below(role),
                 schedule: Schedule::after(BOXES_BEFORE_NESTED_WAYS),
-                ..Search::new(problem, region.clone(), effort, true)
+                ..Search::new(problem, open.region.clone(), effort, true)
             };
+            if role == Role::Rewriting {
+                search.schedule.note_trouble(0);
+            }
             let is_closed = search.run();
             spent.set(spent.get() + search.examined);
             is_closed.then(|| search.finish().0)
@@ -75,7 +80,7 @@ impl Search<'_> {
             budget,
             spent,
             job: self.effort.job,
-            search: &search,
+            subsearch: &subsearch,
         };
         ways::attempt(&site)
     }

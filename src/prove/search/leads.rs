@@ -45,7 +45,7 @@ impl Search<'_> {
     /// Centres and corners are symmetric, and there slopes vanish. Where no objective guides the
     /// search, Newton's method is also started at random.
     pub(super) fn scattered_lead(&self) -> Option<Lead> {
-        let open = self.frontier.most_doubtful().filter(|_| self.nesting == 0)?;
+        let open = self.frontier.most_doubtful().filter(|_| self.nesting.is_top())?;
         let is_blind =
             self.cases.stage(open.case).doubles.goal().is_none() || !open.excess.is_finite();
         is_blind.then(|| Lead::at(open.region.scattered_point(self.examined as u64), open))

@@ -16,7 +16,7 @@ use super::outcome::{Limit, Undecided};
 use super::region::Region;
 use super::round::{Move, Outcome, Round};
 use super::stage::{Precisions, Stage};
-use super::ways;
+use super::ways::{self, Nesting};
 use crate::certificate::proof::Step;
 use crate::claim::{Op, Problem};
 use crate::exact::Rational;
@@ -43,8 +43,7 @@ pub(super) struct Search<'a> {
     may_be_tight: bool,
     /// Points where it is.
     tight: Vec<Vec<Rational>>,
-    /// How many searches this one serves.
-    nesting: usize,
+    nesting: Nesting,
     schedule: Schedule,
     forecast: Forecast,
     next_local_search: usize,
@@ -79,7 +78,7 @@ impl<'a> Search<'a> {
             landmarks,
             may_be_tight,
             tight: Vec::new(),
-            nesting: 0,
+            nesting: Nesting::default(),
             schedule: Schedule::after(0),
             forecast: Forecast::default(),
             next_local_search: FIRST_LOCAL_SEARCH,
@@ -123,7 +122,7 @@ impl<'a> Search<'a> {
         leads.sort_by(|a, b| b.candidate.promise.total_cmp(&a.candidate.promise));
         leads.truncate(LEADS_PER_ROUND);
         leads.extend(self.local_lead().or_else(|| self.scattered_lead()));
-        if self.nesting == 0 {
+        if self.nesting.is_top() {
             let boxes = Some((self.examined, self.frontier.open_count()));
             self.effort.job.report(Progress { boxes, ..Progress::stage("searching") });
         }
@@ -163,7 +162,7 @@ impl<'a> Search<'a> {
         let sharper = stage
             .precisions
             .above(open.level)
-            .filter(|&level| self.nesting == 0 || level <= ways::LEVEL);
+            .filter(|&level| self.nesting.is_top() || level <= ways::LEVEL);
         if matches!(next, Move::Sharpen) && open.level > 0 && self.may_be_tight {
             self.schedule.note_trouble(self.examined);
         }
@@ -195,7 +194,7 @@ impl<'a> Search<'a> {
             self.stuck_since = None;
         }
         match self.effort.job.stopped() {
-            _ if stuck == self.frontier.open_count() || stuck > 0 && self.nesting > 0 => {
+            _ if stuck == self.frontier.open_count() || stuck > 0 && !self.nesting.is_top() => {
                 Err(Limit::Precision)
             }
             _ if stuck > 0

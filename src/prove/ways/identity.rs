@@ -21,7 +21,7 @@ type Expression = Vec<Postfix>;
 pub(super) fn attempt(site: &Site<'_>) -> Option<Vec<Step>> {
     // This keeps to no budget. Below another way or on an infinite box, `polynomial` does better.
     let is_infinite = site.region.exact().iter().any(|side| side.contains(&None));
-    if !site.stage.has_function && (site.nesting > 0 || is_infinite) {
+    if !site.stage.has_function && (!site.nesting.is_top() || is_infinite) {
         return None;
     }
     let proposals = propose(site.problem(), &site.region.exact());

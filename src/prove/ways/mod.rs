@@ -3,9 +3,11 @@
 //! [`series`] is cheap, and gives one step on any box. Each of the others takes a [`Site`] and
 //! returns a whole subtree, which the checker has accepted. To add one, list it in [`WAYS`].
 
+mod choices;
 mod derivative;
 mod exact;
 mod identity;
+mod logarithms;
 mod polynomial;
 pub(super) mod series;
 mod sign;
@@ -15,6 +17,7 @@ use std::cell::Cell;
 use super::region::Region;
 use super::stage::Stage;
 use crate::certificate::proof::Step;
+use crate::check::proof::rules::Rules;
 use crate::check::proof::tree::walk;
 use crate::claim::Problem;
 use crate::exact::Rational;
@@ -25,14 +28,49 @@ pub(super) const LEVEL: usize = 1;
 
 type Way = fn(&Site<'_>) -> Option<Vec<Step>>;
 
-type Subsearch<'a> = dyn Fn(Problem<Rational>, &Region) -> Option<Vec<Step>> + 'a;
+/// How many ways may wait for each other that only rewrite their problem.
+const MAX_REWRITINGS: usize = 6;
+
+/// What a problem is to the way that asks for it.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Role {
+    /// Another claim, which may be harder.
+    Lemma,
+    /// The same claim in another form, or a case of it.
+    Rewriting,
+}
+
+/// How many ways wait for a search, in each role.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Nesting {
+    lemmas: usize,
+    rewritings: usize,
+}
+
+impl Nesting {
+    pub fn is_top(self) -> bool {
+        self.lemmas + self.rewritings == 0
+    }
+
+    pub fn below(self, role: Role) -> Self {
+        match role {
+            Role::Lemma => Self { lemmas: self.lemmas + 1, ..self },
+            Role::Rewriting => Self { rewritings: self.rewritings + 1, ..self },
+        }
+    }
+}
+
+type Subsearch<'a> = dyn Fn(Problem<Rational>, Role) -> Option<Vec<Step>> + 'a;
 
 /// The cheapest first.
-const WAYS: [Way; 6] = [
+const WAYS: [Way; 9] = [
     by_polynomial,
     identity::attempt,
     exact::attempt,
+    choices::attempt,
+    logarithms::of_goal,
     derivative::attempt,
+    logarithms::by_laws,
     sign::of_guard,
     sign::of_divisor,
 ];
@@ -47,14 +85,13 @@ pub(super) struct Site<'a> {
     pub is_troubled: bool,
     /// How many steps lie above the box.
     pub depth: usize,
-    /// How many ways wait for this one.
-    pub nesting: usize,
+    pub nesting: Nesting,
     /// The work that an attempt may take, and what all have taken, in boxes examined.
     pub budget: usize,
     pub spent: &'a Cell<usize>,
     pub job: &'a Job<'static>,
-    /// Searches for a subtree for another problem, within the budget.
-    pub search: &'a Subsearch<'a>,
+    /// Searches for a subtree for another problem on the box, within the budget.
+    pub subsearch: &'a Subsearch<'a>,
 }
 
 impl Site<'_> {
@@ -64,6 +101,32 @@ impl Site<'_> {
 
     pub fn spend(&self, boxes: usize) {
         self.spent.set(self.spent.get() + boxes);
+    }
+
+    pub fn has_budget(&self) -> bool {
+        self.spent.get() < self.budget && !self.job.must_stop()
+    }
+
+    pub fn may_rewrite(&self) -> bool {
+        self.is_troubled && self.nesting.rewritings < MAX_REWRITINGS
+    }
+
+    pub fn search(&self, problem: Problem<Rational>, role: Role) -> Option<Vec<Step>> {
+        (role == Role::Lemma || self.may_rewrite()).then(|| (self.subsearch)(problem, role))?
+    }
+
+    /// The step that closes the box for another problem by ranges alone, if there is one.
+    fn evident(&self, problem: &Problem<Rational>) -> Option<Step> {
+        let rules = Rules::new(problem.clone(), self.stage.precisions.of_check(LEVEL));
+        let region = self.region.exact();
+        [Step::Range, Step::Strict].into_iter().find(|step| rules.verify(step, &region).is_ok())
+    }
+
+    /// Tries just one way on another problem.
+    fn by(&self, way: Way, problem: Problem<Rational>) -> Option<Vec<Step>> {
+        let (variables, precisions) = (self.stage.used.len(), self.stage.precisions);
+        let stage = Stage::new(problem, Vec::new(), variables, precisions, self.job);
+        way(&Site { stage: &stage, ..*self })
     }
 
     /// Whether the checker accepts the steps as a whole tree for the box.

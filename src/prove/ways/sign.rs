@@ -1,6 +1,6 @@
 //! Closes a box on which a divisor keeps its sign, although its range does not show that.
 
-use super::{LEVEL, Site};
+use super::{LEVEL, Role, Site};
 use crate::certificate::proof::{Comparison, Postfix, Step};
 use crate::check::proof::case::split;
 use crate::check::proof::range::at_solutions;
@@ -14,7 +14,7 @@ const MAX_NESTING: usize = 2;
 
 /// One case has the sign as an assumption. In the other, that is all that is left to refute.
 pub(super) fn of_divisor(site: &Site<'_>) -> Option<Vec<Step>> {
-    if !site.is_troubled || site.nesting >= MAX_NESTING {
+    if !site.is_troubled || site.nesting.lemmas >= MAX_NESTING {
         return None;
     }
     let (problem, rules, region) = (site.problem(), site.stage.rules(LEVEL), site.region.exact());
@@ -36,7 +36,7 @@ pub(super) fn of_divisor(site: &Site<'_>) -> Option<Vec<Step>> {
         let [signed, other] = split(problem, &comparison).ok()?;
         let refuted = keeping(site, &other, other.assumptions - 1)?;
         let steps =
-            [vec![Step::Case(comparison)], (site.search)(signed, site.region)?, refuted].concat();
+            [vec![Step::Case(comparison)], site.search(signed, Role::Rewriting)?, refuted].concat();
         site.accepts(&steps).then_some(steps)
     })
 }
@@ -46,7 +46,7 @@ pub(super) fn of_guard(site: &Site<'_>) -> Option<Vec<Step>> {
     let problem = site.problem();
     if problem.facts.len() < problem.assumptions + 2
         || !site.is_troubled
-        || site.nesting >= MAX_NESTING
+        || site.nesting.lemmas >= MAX_NESTING
     {
         return None;
     }
@@ -62,5 +62,5 @@ fn keeping(site: &Site<'_>, problem: &Problem<Rational>, fact: usize) -> Option<
     if glance::is_solvable(&weaker, site.region, site.job) {
         return None;
     }
-    Some([vec![Step::Restate(kept)], (site.search)(weaker, site.region)?].concat())
+    Some([vec![Step::Restate(kept)], site.search(weaker, Role::Lemma)?].concat())
 }

@@ -4,13 +4,13 @@ use itertools::Itertools;
 
 use super::case::{Case, Closed};
 use super::exact::Polynomial;
-use super::proof::{Expression, number, product, sum};
 use super::sample::Samples;
 use super::system::{System, Zero};
 use super::work::Work;
 use super::{factor, order, products, roots, squares, tangent};
-use crate::certificate::proof::{Comparison, Postfix};
-use crate::claim::{Binary, Op, Unary};
+use crate::certificate::proof::Comparison;
+use crate::claim::{Op, Unary};
+use crate::prove::cases::test_of;
 
 const MAX_RAISINGS: usize = 5;
 /// Sums of squares are tried with so many factors in a multiplier, and so much excess of degree.
@@ -27,6 +27,15 @@ pub(super) fn close(case: &Case<'_>, work: &Work<'_>) -> Closed {
         let direct = samples.and_then(|_| work.share(3, |work| plainly(system, false, work)));
         direct
             .or_else(|| case.split(test, work, |case| close(case, work), |case| close(case, work)))
+    })
+}
+
+/// Only by what needs no programme of a higher degree.
+pub(super) fn at_once(case: &Case<'_>, work: &Work<'_>) -> Closed {
+    case.open(work, |system| {
+        by_signs(&system, work)
+            .or_else(|| by_sum(&system, work))
+            .or_else(|| by_products(&system, 0, work))
     })
 }
 
@@ -62,21 +71,7 @@ fn plainly(system: System, with_squares: bool, work: &Work<'_>) -> Closed {
 
 /// The test of the first atom that chooses between two terms.
 fn kink(case: &Case<'_>, system: &System) -> Option<Comparison> {
-    let node = |node| vec![Postfix::Node(node)];
-    let nonnegative =
-        |expression: Expression| Comparison { expression, bound: 0.into(), strict: false };
-    system.atoms.keys().find_map(|&atom| match case.rules.problem.tape[atom] {
-        Op::If(ref test, ..) => Some(Comparison {
-            expression: node(test.node),
-            bound: test.bound.clone(),
-            strict: test.strict,
-        }),
-        Op::Unary(Unary::Abs, a) => Some(nonnegative(node(a))),
-        Op::Binary(Binary::Max, a, b) => {
-            Some(nonnegative(sum([node(a), product([number(-1), node(b)])])))
-        }
-        _ => None,
-    })
+    system.atoms.keys().find_map(|&atom| test_of(&case.rules.problem.tape[atom]))
 }
 
 /// Tries the cheap methods on forms of the system with ever fewer roots, and then hands all the
@@ -143,8 +138,8 @@ fn by_programmes(case: &Case<'_>, forms: &[System], work: &Work<'_>) -> Closed {
 fn by_factor(case: &Case<'_>, system: &System, work: &Work<'_>) -> Closed {
     let denial = system.facts.last().filter(|denial| denial.value.degree() > 0)?;
     let factor::Factored { known, rest } = factor::factored(system, &-&denial.value, work)?;
-    if known.value.degree() == 0 || rest.degree() == 0 || !(denial.is_strict() || known.is_strict())
-    {
+    let is_simpler = known.value.degree() > 0 || loses_operations(case, &rest);
+    if !is_simpler || rest.degree() == 0 || !(denial.is_strict() || known.is_strict()) {
         return None;
     }
     let test = Comparison {
@@ -156,6 +151,20 @@ fn by_factor(case: &Case<'_>, system: &System, work: &Work<'_>) -> Closed {
         work.share(2, |work| close(case, work)).or_else(|| (case.search)(&case.rules.problem))
     };
     case.lemma(test, work, show, |case| close_plainly(case, false, work))
+}
+
+/// Whether the polynomial has a function, and lacks a divisor or a function that the goal has.
+fn loses_operations(case: &Case<'_>, polynomial: &Polynomial) -> bool {
+    let problem = &case.rules.problem;
+    let (before, after) =
+        (problem.live(problem.facts.last().map(|it| it.node)), problem.live(polynomial.nodes()));
+    let varies = problem.depending_on(|_| true);
+    let nodes = || problem.tape.iter().enumerate();
+    nodes().any(|(node, op)| after[node] && matches!(op, Op::Unary(Unary::Function(_), _)))
+        && nodes().any(|(node, op)| {
+            let is_awkward = matches!(op, Op::Unary(Unary::Function(_) | Unary::Reciprocal, _));
+            is_awkward && varies[node] && before[node] && !after[node]
+        })
 }
 
 /// One fact is at odds with the signs of the others.

@@ -23,11 +23,11 @@ mod system;
 mod tangent;
 mod work;
 
-use super::{LEVEL, Site};
+use super::{LEVEL, Role, Site};
 use crate::certificate::proof::Step;
 use crate::claim::Problem;
 use crate::exact::Rational;
-use case::Case;
+use case::{Case, Closed};
 use work::Work;
 
 /// Examining a box takes about this many units of work, and this many more for each operation.
@@ -36,24 +36,31 @@ const BOX_WORK: [usize; 2] = [60, 3];
 /// if it is infinite. One identity there ends the search.
 const ROOT_BOX_WORK: usize = 1000;
 const ROOT_BUDGET: usize = 1024;
-/// A search for a factor's sign may not itself wait for so many others.
-const MAX_NESTING: usize = 2;
+
+/// What a contradiction may take that is expected to lie at the surface, in boxes.
+const BUDGET_AT_ONCE: usize = 32;
 
 pub(super) fn attempt(site: &Site<'_>) -> Option<Vec<Step>> {
+    run(site, close::close)
+}
+
+pub(super) fn at_once(site: &Site<'_>) -> Option<Vec<Step>> {
+    run(&Site { budget: BUDGET_AT_ONCE, ..*site }, close::at_once)
+}
+
+fn run(site: &Site<'_>, close: fn(&Case<'_>, &Work<'_>) -> Closed) -> Closed {
     let region = site.region.exact();
     let mut per_box = BOX_WORK[0] + BOX_WORK[1] * site.problem().size();
     let is_infinite = region.iter().any(|side| side.contains(&None));
-    if site.depth == 0 && site.nesting == 0 && (is_infinite || site.budget >= ROOT_BUDGET) {
+    if site.depth == 0 && site.nesting.is_top() && (is_infinite || site.budget >= ROOT_BUDGET) {
         per_box = per_box.max(ROOT_BOX_WORK);
     }
     let units = site.budget.saturating_mul(per_box);
     let work = Work::new(units, site.job);
-    let search = |problem: &Problem<Rational>| {
-        (site.nesting < MAX_NESTING).then(|| (site.search)(problem.clone(), site.region))?
-    };
+    let search = |problem: &Problem<Rational>| site.search(problem.clone(), Role::Rewriting);
     let rules = site.stage.rules(LEVEL).clone();
     let case = Case { rules, region: &region, tight: site.tight, search: &search, depth: 0 };
-    let steps = close::close(&case, &work);
+    let steps = close(&case, &work);
     site.spend(1 + (units - work.left()) / per_box);
     steps.filter(|steps| site.accepts(steps))
 }

@@ -1,9 +1,11 @@
 //! Looks for a step `derive`: a surface on which the claim is tight, and off which it gains room.
 
+mod surfaces;
+
 use itertools::Itertools;
 
-use super::Site;
-use crate::certificate::proof::{Derive, Postfix, Step};
+use super::{Role, Site};
+use crate::certificate::proof::{Derive, Step};
 use crate::check::proof::derive::problems;
 use crate::claim::{Op, Problem};
 use crate::exact::Rational;
@@ -18,7 +20,7 @@ const MAX_SIZE: usize = 2000;
 pub(super) fn attempt(site: &Site<'_>) -> Option<Vec<Step>> {
     let problem = site.problem();
     let [denial] = &problem.facts[problem.assumptions..] else { return None };
-    if !site.is_troubled || site.nesting >= MAX_NESTING || problem.size() > MAX_SIZE {
+    if !site.is_troubled || site.nesting.lemmas >= MAX_NESTING || problem.size() > MAX_SIZE {
         return None;
     }
     let live = problem.live([denial.node]);
@@ -29,8 +31,8 @@ pub(super) fn attempt(site: &Site<'_>) -> Option<Vec<Step>> {
     let variables = problem.tape.iter().enumerate().filter_map(variable).collect_vec();
     // A strict claim that is tight on the surface must keep off it.
     let strictness = [false, true].into_iter().take(1 + usize::from(!denial.strict));
-    let steps = surfaces(site, &variables).into_iter().cartesian_product(strictness);
-    let affordable = steps.take_while(|_| site.spent.get() < site.budget && !site.job.must_stop());
+    let steps = surfaces::around(site, &variables).into_iter().cartesian_product(strictness);
+    let affordable = steps.take_while(|_| site.has_budget());
     let plans = affordable
         .filter_map(|(step, strict)| Plan::new(site, problem, Derive { strict, ..step }, true));
     let mut best = plans
@@ -80,16 +82,16 @@ impl Plan {
 
     fn search(mut self, site: &Site<'_>) -> Option<Vec<Step>> {
         let other_side = self.children.remove(0);
+        let role = if self.rank == 0 { Role::Rewriting } else { Role::Lemma };
         // The last two are the likeliest to fail.
         let mut subtrees: Vec<_> = self
             .children
             .into_iter()
             .rev()
-            .map(|child| (site.search)(child, site.region))
+            .map(|child| site.search(child, role))
             .collect::<Option<_>>()?;
         subtrees.push(
-            self.mirror
-                .map_or_else(|| (site.search)(other_side, site.region), |plan| plan.search(site))?,
+            self.mirror.map_or_else(|| site.search(other_side, role), |plan| plan.search(site))?,
         );
         Some(
             [Step::Derive(self.step)]
@@ -98,52 +100,4 @@ impl Plan {
                 .collect(),
         )
     }
-}
-
-/// The ends of the box, the tight points' coordinates and diagonals, and the linear assumptions.
-fn surfaces(site: &Site<'_>, variables: &[(usize, usize)]) -> Vec<Derive> {
-    let (problem, mut found) = (site.problem(), Vec::<Derive>::new());
-    let mut add = |variable: usize, above: bool, surface: Vec<Postfix>| {
-        if !found
-            .iter()
-            .any(|it| it.variable == variable && it.above == above && it.surface == surface)
-        {
-            found.push(Derive { variable, above, strict: false, children: 0, surface });
-        }
-    };
-    for &(variable, node) in variables {
-        let [lo, hi] = site.region.side(variable);
-        for fact in &problem.facts[..problem.assumptions] {
-            if fact.node == node {
-                add(variable, fact.at_least, vec![Postfix::Number(fact.bound.clone())]);
-            }
-            let Op::Sum(constant, terms) = &problem.tape[fact.node] else { continue };
-            let Some((own, _)) = terms.iter().find(|term| term.1 == node) else { continue };
-            let mut surface = vec![Postfix::Number((fact.bound.clone() - constant) / own)];
-            for (c, other) in terms.iter().filter(|term| term.1 != node) {
-                surface.extend([
-                    Postfix::Number(-c.clone() / own),
-                    Postfix::Node(*other),
-                    Postfix::Multiply,
-                    Postfix::Add,
-                ]);
-            }
-            add(variable, fact.at_least == (*own > 0), surface);
-        }
-        lo.inspect(|&lo| add(variable, true, vec![Postfix::Number(lo.clone())]));
-        hi.inspect(|&hi| add(variable, false, vec![Postfix::Number(hi.clone())]));
-        let inner =
-            site.tight.iter().map(|point| &point[variable]).chain([Rational::ZERO, Rational::ONE]);
-        for value in inner
-            .filter(|&it| lo.is_none_or(|lo| lo < it) && hi.is_none_or(|hi| it < hi))
-            .unique()
-            .take(3)
-        {
-            add(variable, true, vec![Postfix::Number(value.clone())]);
-        }
-        for &(_, other) in variables.iter().filter(|it| it.0 != variable).take(3) {
-            add(variable, true, vec![Postfix::Node(other)]);
-        }
-    }
-    found
 }

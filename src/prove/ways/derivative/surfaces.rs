@@ -1,0 +1,103 @@
+//! Guesses the surfaces from which a derivative may be taken.
+
+use itertools::Itertools;
+
+use crate::certificate::proof::{Derive, Postfix};
+use crate::claim::{Node, Op};
+use crate::exact::Rational;
+use crate::prove::numeric::glance::{self, Sample};
+use crate::prove::ways::Site;
+
+/// A product has at most so many factors, out of so many nodes, and one of these coefficients.
+const MAX_FACTORS: usize = 3;
+const MAX_NODES: usize = 12;
+const COEFFICIENTS: [(i32, i32); 6] = [(1, 1), (-1, 1), (1, 2), (2, 1), (1, 4), (1, 3)];
+/// How many samples a product is tried on.
+const TRIALS: usize = 4;
+
+/// The ends of the box, the tight points' coordinates and diagonals, the linear assumptions, and
+/// products on which the claim is tight. Each variable comes with its node.
+pub(super) fn around(site: &Site<'_>, variables: &[(usize, Node)]) -> Vec<Derive> {
+    let (problem, mut found) = (site.problem(), Vec::<Derive>::new());
+    let samples = glance::samples(&site.stage.doubles, site.region);
+    let mut add = |variable: usize, above: bool, surface: Vec<Postfix>| {
+        if !found
+            .iter()
+            .any(|it| it.variable == variable && it.above == above && it.surface == surface)
+        {
+            found.push(Derive { variable, above, strict: false, children: 0, surface });
+        }
+    };
+    for &(variable, node) in variables {
+        let [lo, hi] = site.region.side(variable);
+        for fact in &problem.facts[..problem.assumptions] {
+            if fact.node == node {
+                add(variable, fact.at_least, vec![Postfix::Number(fact.bound.clone())]);
+            }
+            let Op::Sum(constant, terms) = &problem.tape[fact.node] else { continue };
+            let Some((own, _)) = terms.iter().find(|term| term.1 == node) else { continue };
+            let mut surface = vec![Postfix::Number((fact.bound.clone() - constant) / own)];
+            for (c, other) in terms.iter().filter(|term| term.1 != node) {
+                surface.extend([
+                    Postfix::Number(-c.clone() / own),
+                    Postfix::Node(*other),
+                    Postfix::Multiply,
+                    Postfix::Add,
+                ]);
+            }
+            add(variable, fact.at_least == (*own > 0), surface);
+        }
+        lo.inspect(|&lo| add(variable, true, vec![Postfix::Number(lo.clone())]));
+        hi.inspect(|&hi| add(variable, false, vec![Postfix::Number(hi.clone())]));
+        let inner =
+            site.tight.iter().map(|point| &point[variable]).chain([Rational::ZERO, Rational::ONE]);
+        for value in inner
+            .filter(|&it| lo.is_none_or(|lo| lo < it) && hi.is_none_or(|hi| it < hi))
+            .unique()
+            .take(3)
+        {
+            add(variable, true, vec![Postfix::Number(value.clone())]);
+        }
+        for &(_, other) in variables.iter().filter(|it| it.0 != variable).take(3) {
+            add(variable, true, vec![Postfix::Node(other)]);
+        }
+        if let Some(product) = tight_product(site, &samples, variable) {
+            add(variable, true, product);
+        }
+    }
+    found
+}
+
+/// The simplest product of nodes, such as e or b·c/d, at which the variable ties the last fact.
+fn tight_product(site: &Site<'_>, samples: &[Sample], variable: usize) -> Option<Vec<Postfix>> {
+    let problem = site.problem();
+    let (moves, live) =
+        (problem.depending_on(|index| index == variable), problem.live_at_solutions());
+    let nodes = (0..live.len()).filter(|&node| live[node] && !moves[node]).take(MAX_NODES);
+    // Every third sample is of a modest size, where little cancels.
+    let samples = samples.iter().step_by(3).take(TRIALS).collect_vec();
+    let [lo, hi] = site.region.side(variable).map(|end| end.map(Rational::to_f64));
+    let is_tight = |(factors, (p, q)): &(Vec<Node>, (i32, i32))| {
+        let places = samples.iter().map(|sample| {
+            let product: f64 = factors.iter().map(|&node| sample.values[node]).product();
+            (sample, product * f64::from(*p) / f64::from(*q))
+        });
+        let mut inside =
+            places.filter(|&(_, x)| lo.is_none_or(|lo| lo < x) && hi.is_none_or(|hi| x < hi));
+        let is_tied = |(sample, x): (&&Sample, f64)| {
+            let mut point = sample.point.clone();
+            point[variable] = x;
+            glance::is_tied(&site.stage.doubles, &point)
+        };
+        inside.next().is_some_and(is_tied) && inside.all(is_tied)
+    };
+    let nodes = nodes.collect_vec();
+    site.spend(nodes.len());
+    let products = (1..=MAX_FACTORS).flat_map(|size| nodes.iter().copied().combinations(size));
+    let (factors, coefficient) = products.cartesian_product(COEFFICIENTS).find(is_tight)?;
+    let mut product = vec![Postfix::Node(factors[0])];
+    let rest = factors[1..].iter().map(|&node| Postfix::Node(node));
+    let number = (coefficient != (1, 1)).then(|| Postfix::Number(coefficient.into()));
+    product.extend(rest.chain(number).flat_map(|factor| [factor, Postfix::Multiply]));
+    Some(product)
+}

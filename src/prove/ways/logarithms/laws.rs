@@ -1,0 +1,111 @@
+//! Tells the polynomial methods how the exponentials and logarithms of a problem hang together.
+//!
+//! To them each is an unknown. Laws such as log xy = log x + log y, and which of two is larger,
+//! are guessed from samples, and kept if their other form is evident.
+
+use itertools::Itertools;
+
+use super::{Comparing, is_worth_trying, operand_of, power};
+use crate::certificate::proof::Step;
+use crate::claim::Node;
+use crate::prove::numeric::glance;
+use crate::prove::ways::{Site, by_polynomial};
+
+const MAX_ATOMS: usize = 12;
+/// The most atoms that one is expressed by, and the doubled coefficients that they may have.
+const MAX_TERMS: usize = 3;
+const DOUBLED: [i32; 8] = [2, -2, 4, -4, 1, -1, 6, -6];
+/// Samples near a pole are too inexact, so a law may fail at one in so many.
+const OUTLIERS: usize = 4;
+const TOLERANCE: f64 = 1e-9;
+
+/// An exponential or a logarithm, as a base and the logarithm of that at each sample.
+struct Atom {
+    is_exponential: bool,
+    operand: Node,
+    logarithms: Vec<f64>,
+}
+
+/// Multiples of the logarithms of atoms, whose sum is not negative.
+type Law<'a> = Vec<(i32, &'a Atom)>;
+
+pub(in crate::prove::ways) fn by_laws(site: &Site<'_>) -> Option<Vec<Step>> {
+    if !is_worth_trying(site) {
+        return None;
+    }
+    let atoms = atoms(site);
+    let (mut free, mut laws) = (Vec::new(), Vec::<Law<'_>>::new());
+    for atom in &atoms {
+        match equation(atom, &free) {
+            Some(law) => laws.extend([law.iter().map(|&(k, it)| (-k, it)).collect(), law]),
+            None => free.push(atom),
+        }
+    }
+    for (&a, &b) in free.iter().cartesian_product(&free) {
+        let gaps = || a.logarithms.iter().zip(&b.logarithms).map(|(a, b)| a - b);
+        let is_alike = a.is_exponential == b.is_exponential;
+        if is_alike && gaps().all(|gap| gap > -TOLERANCE) && !gaps().all_equal() {
+            laws.push(vec![(1, a), (-1, b)]);
+        }
+    }
+    // Nodes keep their numbers from one step to the next, since no fact is dropped.
+    let (mut shown, mut problem) = (Vec::new(), site.problem().clone());
+    for law in laws.iter().take_while(|_| site.has_budget()) {
+        let powers = law.iter().map(|&(k, it)| power(k.into(), it.is_exponential, it.operand));
+        if let Some(comparing) = Comparing::new(site, &problem, powers.collect(), false)
+            && !comparing.holding.facts[problem.assumptions..][..2]
+                .iter()
+                .all(|fact| problem.facts.contains(fact))
+        {
+            problem = comparing.holding.clone();
+            shown.push(comparing);
+        }
+    }
+    shown.first()?;
+    let closed = site.by(by_polynomial, problem)?;
+    let steps = shown.into_iter().try_rfold(closed, |steps, it| it.around(site, steps));
+    steps.filter(|steps| site.accepts(steps))
+}
+
+/// Those of the goal, in the order of the tape. None if there are too many.
+fn atoms(site: &Site<'_>) -> Vec<Atom> {
+    let problem = site.problem();
+    let live = problem.live(problem.facts.last().map(|denial| denial.node));
+    let nodes = (0..live.len()).filter(|&node| live[node]);
+    let found =
+        nodes.filter_map(|node| Some((node, operand_of(&problem.tape[node])?))).collect_vec();
+    if !(2..=MAX_ATOMS).contains(&found.len()) {
+        return Vec::new();
+    }
+    let logarithm = |&(node, (is_exponential, a))| if is_exponential { a } else { node };
+    let mut samples = glance::samples(&site.stage.doubles, site.region);
+    samples.retain(|it| found.iter().all(|atom| it.values[logarithm(atom)].is_finite()));
+    let atom = |it @ &(_, (is_exponential, operand))| {
+        let logarithms = samples.iter().map(|sample| sample.values[logarithm(it)]).collect();
+        Atom { is_exponential, operand, logarithms }
+    };
+    found.iter().filter(|_| !samples.is_empty()).map(atom).collect()
+}
+
+/// The simplest sum of the atom's logarithm and some of the others' that is zero.
+fn equation<'a>(atom: &'a Atom, others: &[&'a Atom]) -> Option<Law<'a>> {
+    let count = atom.logarithms.len();
+    let is_zero = |law: &Law<'_>| {
+        let fails = |&sample: &usize| {
+            let terms = law.iter().map(|(k, it)| f64::from(*k) * it.logarithms[sample]);
+            terms.clone().sum::<f64>().abs() > TOLERANCE * terms.map(f64::abs).sum::<f64>()
+        };
+        (0..count).filter(fails).nth(count / OUTLIERS).is_none()
+    };
+    let mut law = (1..=MAX_TERMS).find_map(|size| {
+        let coefficients = if size < MAX_TERMS { &DOUBLED[..] } else { &DOUBLED[..2] };
+        let terms = |&other| coefficients.iter().map(move |&k| (k, other));
+        let choices = others.iter().combinations(size);
+        let sums = choices.flat_map(|them| them.into_iter().map(terms).multi_cartesian_product());
+        sums.map(|sum| [vec![(2, atom)], sum].concat()).find(is_zero)
+    })?;
+    if law.iter().all(|term| term.0 % 2 == 0) {
+        law.iter_mut().for_each(|term| term.0 /= 2);
+    }
+    Some(law)
+}
