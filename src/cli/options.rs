@@ -49,6 +49,16 @@ pub(super) fn exact(text: &str) -> Result<Rational, String> {
     parse_number(text).map_err(|error| error.to_string())
 }
 
+/// Reads a count or a position, in any form of number.
+pub(super) fn whole<T: TryFrom<u64>>(text: &str) -> Result<T, String> {
+    let value = exact(text.trim())?;
+    if !value.is_integer() || value < 0 {
+        return Err("expected a whole number of 0 or more".to_owned());
+    }
+    let fitted = value.numer().to_u64().and_then(|value| T::try_from(value).ok());
+    fitted.ok_or_else(|| "too large".to_owned())
+}
+
 /// Reads the same forms as [`exact`], to the nearest double.
 pub(super) fn real(text: &str) -> Result<f64, String> {
     let value = nearest_double(&exact(text)?);

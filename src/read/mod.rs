@@ -13,6 +13,7 @@
 //! # Ok::<(), read::ReadError>(())
 //! ```
 
+mod cells;
 mod error;
 mod format;
 mod json;

@@ -139,22 +139,6 @@ impl<'a> Source<'a> {
     }
 }
 
-/// Appends a cell to a table with commas, on one line.
-pub(super) fn push_cell(table: &mut String, cell: &str) {
-    if cell.contains([',', '"', '\n', '\r']) {
-        table.extend(["\"", &cell.replace('"', "\"\"").replace(['\n', '\r'], " "), "\""]);
-    } else {
-        table.push_str(cell);
-    }
-}
-
-/// A number as a cell. Three decimals get a fourth, or the point could pass for a mark of thousands.
-pub(super) fn unambiguous(number: impl ToString) -> String {
-    let text = number.to_string();
-    let decimals = text.split_once('.').map(|(_, decimals)| decimals);
-    if decimals.is_some_and(|it| it.len() == 3 && !it.contains('e')) { text + "0" } else { text }
-}
-
 /// A line that is not blank.
 #[derive(Clone, Copy)]
 pub(super) struct Line<'a> {

@@ -5,8 +5,8 @@ use std::io::Cursor;
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
 use itertools::Itertools;
 
+use super::cells::{push_cell, unambiguous};
 use super::error::quoted;
-use super::source::{push_cell, unambiguous};
 use super::{ErrorKind, MAX_FILE_BYTES, ReadError};
 
 pub(super) const SIGNATURE: &[u8] = b"PK\x03\x04";

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 
 use super::sites;
-use crate::cli::{CliError, options};
+use crate::cli::CliError;
+use crate::cli::options::whole;
 use crate::instance::{Metric, Rounding};
 use crate::read::{self, Data, Decimal, Format, Objective};
 
@@ -196,16 +197,6 @@ pub(in crate::cli) fn words(options: &read::Options) -> Vec<String> {
 
 fn name(value: impl ValueEnum) -> Option<String> {
     value.to_possible_value().map(|value| value.get_name().to_owned())
-}
-
-/// Reads a count or a position, in any form of number.
-pub(in crate::cli) fn whole<T: TryFrom<u64>>(text: &str) -> Result<T, String> {
-    let value = options::exact(text.trim())?;
-    if !value.is_integer() || value < 0 {
-        return Err("expected a whole number of 0 or more".to_owned());
-    }
-    let fitted = value.numer().to_u64().and_then(|value| T::try_from(value).ok());
-    fitted.ok_or_else(|| "too large".to_owned())
 }
 
 fn delimiter(text: &str) -> Result<char, String> {

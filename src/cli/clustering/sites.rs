@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use super::data::whole;
 use crate::cli::CliError;
+use crate::cli::options::{exact, whole};
 use crate::numbers::counted;
 use crate::read::{Data, listed, printable};
 use crate::solve::SolveError;
@@ -21,7 +21,7 @@ pub(in crate::cli) fn resolve(
     let (mut rest, mut positions) = (pieces, Vec::new());
     while let Some(piece) = rest.first() {
         let refuse = |why: String| CliError::Usage(format!("{flag}: {why}"));
-        let is_number = crate::cli::options::exact(piece.trim()).is_ok();
+        let is_number = exact(piece.trim()).is_ok();
         let most = if is_number { 0 } else { rest.len().min(8) };
         let mut names =
             (1..=most).rev().map(|count| (count, called(data, &rest[..count].join(","))));

@@ -8,8 +8,9 @@ use serde::de::{self, Deserializer, IgnoredAny, SeqAccess, Visitor};
 use serde_json::Value;
 
 use super::{syntax_error, with_nulls};
+use crate::read::cells::{push_cell, unambiguous};
 use crate::read::error::quoted;
-use crate::read::source::{Origin, Source, push_cell, unambiguous};
+use crate::read::source::{Origin, Source};
 use crate::read::{ErrorKind, ReadError, format};
 
 /// Enough of an object to tell what it is.

@@ -6,6 +6,7 @@ mod header;
 mod layout;
 mod lookalikes;
 mod points;
+mod roles;
 mod roster;
 mod rows;
 mod survey;

@@ -6,8 +6,8 @@ use itertools::Itertools;
 
 use super::header::Header;
 use super::lookalikes;
+use super::roles::Roles;
 use super::rows::Row;
-use super::values::Roles;
 use crate::instance::Groups;
 use crate::read::error::quoted;
 use crate::read::{ErrorKind, Objective, Options, ReadError};

@@ -8,9 +8,10 @@ use itertools::Itertools;
 use super::{Distances, Entry};
 use crate::numbers::counted;
 use crate::read::error::{listed, quoted};
+use crate::read::table::roles::Roles;
 use crate::read::table::roster::Roster;
 use crate::read::table::survey::Survey;
-use crate::read::table::values::{Roles, RowReader};
+use crate::read::table::values::RowReader;
 use crate::read::table::with_other_table;
 use crate::read::{ErrorKind, Format, Options, ReadError};
 

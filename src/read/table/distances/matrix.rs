@@ -7,10 +7,11 @@ use super::{Distances, Entry, distance, frame, own_roles};
 use crate::instance::Space;
 use crate::read::error::quoted;
 use crate::read::table::ambiguous;
+use crate::read::table::roles::Roles;
 use crate::read::table::roster::Roster;
 use crate::read::table::rows::Grid;
 use crate::read::table::survey::Survey;
-use crate::read::table::values::{Roles, RowReader};
+use crate::read::table::values::RowReader;
 use crate::read::{Data, ErrorKind, Format, Options, ReadError};
 
 /// Lines other than those of a square's rows: titles, a header, comments.

@@ -11,9 +11,9 @@ use itertools::Itertools;
 
 use super::cell::Cell;
 use super::header::Header;
+use super::roles::Roles;
 use super::roster::Roster;
 use super::rows::Row;
-use super::values::Roles;
 use crate::instance::{Instance, Space};
 use crate::numbers::counted;
 use crate::read::error::{listed, quoted};

@@ -6,8 +6,9 @@ use super::coordinates::may_count_rows;
 use super::scales;
 use crate::instance::Metric;
 use crate::read::Options;
+use crate::read::table::roles::Roles;
 use crate::read::table::survey::Survey;
-use crate::read::table::values::{Roles, Values};
+use crate::read::table::values::Values;
 
 /// The most values of a category, and the fewest rows for each, where only the values tell.
 const MOST_CODES: u32 = 12;

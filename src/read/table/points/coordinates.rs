@@ -5,8 +5,8 @@ use itertools::Itertools;
 use super::globe;
 use crate::instance::{Metric, Rounding};
 use crate::read::error::quoted;
+use crate::read::table::roles::Roles;
 use crate::read::table::survey::Survey;
-use crate::read::table::values::Roles;
 use crate::read::{ErrorKind, Options, ReadError};
 
 /// With fewer rows, counting up by one may be chance. Without a header it takes twice as many.

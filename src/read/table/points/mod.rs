@@ -10,8 +10,9 @@ use std::path::Path;
 use itertools::Itertools;
 
 use super::distances::signs::Doubt;
+use super::roles::Roles;
 use super::survey::Survey;
-use super::values::{Roles, Values};
+use super::values::Values;
 use super::with_other_table;
 use crate::instance::{Instance, InstanceError, Metric, Points, Space};
 use crate::read::error::printable;
