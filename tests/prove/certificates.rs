@@ -51,6 +51,7 @@ fn version_2_keeps_opening() {
         "restate",
         "taylor",
         "derive",
+        "logs",
         "linear centred",
         "equation node",
         "follows",

@@ -195,6 +195,23 @@ fn a_derivative_needs_each_of_its_children() {
 }
 
 #[test]
+fn logarithms_compare_as_products_do_and_only_of_positive_bases() {
+    let claim = "var x, y in [-1, 1]; show exp(x)*exp(y) >= exp(x + y)";
+    let law = "tree goal 0, logs >= 1 exp n0 ; 1 exp n1 ; than 1 exp n0 n1 + ;, range, range";
+    assert_sharp(claim, law, (">=", ">"), "line 9: rule `range`");
+    section(&claim.replace(">=", ">"), &law.replace(">=", ">")).exits(1).says("line 10");
+    section(&claim.replace("x + y", "x - y"), &law.replace("n1 +", "n1 -1 * +"))
+        .exits(1)
+        .says("line 10");
+    let claim = "var x in [0.5, 2]; assume x^2 >= 1; show x >= 1";
+    let root = "tree goal 0, logs >= 2 n0 ; than, range, strict, range";
+    assert_sharp(claim, root, ("0.5", "-2"), "line 10: rule `range`");
+    section(claim, &root.replace("2 n0", "10001 n0")).exits(2).says("on an exponent");
+    let hidden = "var x in [-1, 1]; show if(x >= 0, sqrt(x), -1) >= 0";
+    section(hidden, "tree goal 0, logs >= 1 exp n1 ; than, range, range").exits(1).says("may use");
+}
+
+#[test]
 fn a_short_certificate_cannot_fill_memory() {
     let steps =
         "case >= 0 n0 1e300 sq sq sq sq sq sq sq +, ".repeat(900) + &["range"; 901].join(", ");

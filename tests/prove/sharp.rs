@@ -3,7 +3,7 @@
 use super::*;
 
 /// In each, `ONE` is 1. With a little less, the claim is false.
-const SHARP: [&str; 16] = [
+const SHARP: [&str; 21] = [
     "var x in (-inf, inf); show ONE*exp(x) >= 1 + x",
     "var x in (-1, inf); show x/(1 + x) <= ONE*log(1 + x) + x^2/1e30",
     "var x in (0, pi/2]; show cos(x) < ONE*(sin(x)/x)^2",
@@ -20,6 +20,11 @@ const SHARP: [&str; 16] = [
     "var a, b, c in (0, inf); show a/(b + c) + b/(a + c) + c/(a + b) >= 3/2/ONE",
     "var a, b, x, y in (-inf, inf); show norm(a + x, b + y) <= ONE*(norm(a, b) + norm(x, y))",
     "var a, b, c in [0.1, 10]; assume a*b*c == 1; show ONE*(a^3 + b^3 + c^3) >= a + b + c",
+    "var x in (-inf, inf); show cosh(x) <= ONE*exp(x^2/2)",
+    "var k in [1, inf); show (1 - 1/k)^k <= ONE/e",
+    "var x in (0, inf); show x*log(x) >= -ONE/e",
+    "var x, y in (-inf, inf); show exp((x + y)/2) <= ONE*(exp(x) + exp(y))/2",
+    "var a, b in (0, inf); var t in (0, 1); show a^t*b^(1 - t) <= ONE*(t*a + (1 - t)*b)",
 ];
 
 #[test]

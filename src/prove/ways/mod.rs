@@ -68,9 +68,9 @@ const WAYS: [Way; 9] = [
     identity::attempt,
     exact::attempt,
     choices::attempt,
+    logarithms::by_laws,
     logarithms::of_goal,
     derivative::attempt,
-    logarithms::by_laws,
     sign::of_guard,
     sign::of_divisor,
 ];
