@@ -1,6 +1,6 @@
 (** Trees, and the theorem that a tree which is accepted leaves no solution. *)
 
-From Rkz.Checker Require Export Taylor Strict Linear Face Algebra Range Derive.
+From Rkz.Checker Require Export Taylor Strict Linear Face Algebra Range Derive Logs.
 
 Inductive leaf :=
 | Range
@@ -20,6 +20,7 @@ Inductive tree :=
 | Case (added : tape Q) (comparison : fact Q) (yes no : tree)
 | Restate (new : tape Q) (children : forest)
 | Derive (s : slide) (other_side : tree) (new : tape Q) (children : forest)
+| Logs (c : products) (added : tape Q) (children : forest)
 (** Lists of facts about one tape, each with a tree which shows that they do not hold together. *)
 with forest :=
 | Done
@@ -112,6 +113,9 @@ Fixpoint walk (p : problem Q) (each : list rules) (b : box) (t : tree) : bool :=
       if_found (derives p b s new (refuted_in children)) (fun first =>
           walk first (rules_for first) b elsewhere) &&&
       replay new b children
+  | Logs c added children =>
+      let new := added ++ nodes p in
+      ordered new &&& by_logs p c added (refuted_in children) &&& replay new b children
   end
 with replay (t : tape Q) (b : box) (f : forest) : bool :=
   match f with
@@ -148,6 +152,8 @@ Proof.
   - intros s elsewhere IHelsewhere new children IH p b
       [[order (first & found & next%IHelsewhere)%if_found_ok]%both never%IH]%both.
     exact (derive_sound _ _ _ _ _ _ order found next never).
+  - intros c added children IH p b [[order compared]%both never%IH]%both.
+    exact (logs_sound _ _ _ _ _ order compared never).
   - easy.
   - intros assumed denying steps IH others IHothers t b [first%IH rest%IHothers]%both fs x v [<- |];
       [intros inside ? ? | now apply rest].

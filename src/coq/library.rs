@@ -17,9 +17,9 @@ macro_rules! checker {
 const CHECKER: &[(&str, &str)] = checker! {
     Affine Algebra Arithmetic BinaryPlane Box Builtin Calculus Case Centred Conclusion
     Condition Curvature Derive Derived Differentiate Enclosure Exact Expansion Expression
-    Extend Face Form Line Linear Lookup Monotone Operation Plane Polynomial Prelude
-    Primitive Prune Quotient Range Reduction Restate Rounded Series Simplify Slide Slope
-    Statement Strict Tape Taylor Tree UnaryPlane
+    Extend Face Form Intern Line Linear Logs Lookup Monotone Operation Plane Polynomial
+    Prelude Primitive Prune Quotient Range Reduction Restate Rounded Series Simplify Slide
+    Slope Statement Strict Tape Taylor Tree UnaryPlane
 };
 const BUILD: [(&str, &str); 2] =
     [("Makefile", include_str!("../../coq/export.mk")), ("_CoqProject", "-R . Rkz\n")];

@@ -8,10 +8,10 @@ use itertools::Itertools;
 use super::ExportError;
 use super::terms::{File, Labels, list, option, rational};
 use crate::certificate::proof::{
-    Derive, GIVEN_SLOPE, Linear, NO_ANCHOR, Reason, Step, Taylor, Term, Tree,
+    Derive, GIVEN_SLOPE, Linear, Logs, NO_ANCHOR, Power, Reason, Step, Taylor, Term, Tree,
 };
 use crate::check::proof::rules::{Region, Rules};
-use crate::check::proof::{derive, restate};
+use crate::check::proof::{derive, logs, restate};
 use crate::claim::Problem;
 use crate::exact::Rational;
 
@@ -112,7 +112,7 @@ fn take<'a>(
         Step::Taylor(it) => taylor(it),
         Step::Case(_) => format!("Case {}", comparison(parent, labels, &children[0].0.problem)?),
         Step::Restate(_) => "Restate".to_owned(),
-        Step::Logs(_) => return Err(ExportError::Uncovered("the rule `logs`".into())),
+        Step::Logs(it) => products(labels, it).ok_or(placed(Reason::Expected("a polynomial")))?,
         Step::Derive(Derive { variable, above, strict, surface, .. }) => {
             let surface =
                 labels.polynomial(surface).ok_or(placed(Reason::Expected("a polynomial")))?;
@@ -120,18 +120,23 @@ fn take<'a>(
             format!("Derive (Slide {variable} {above} {strict} {surface} {other_side})")
         }
     };
-    // These build a tape anew, for all but their first few children. Coq is given the whole of it.
+    // These build a tape anew, for all but their first few children. Coq is given the whole of it,
+    // except that `logs` goes on from the parent's nodes, which keep their labels.
     let (kept, new_tape) = match step {
         Step::Restate(facts) => {
             (0, Some(restate::on_new_tape(parent, region, facts).map_err(placed)?.1))
         }
         Step::Derive(it) => (1, Some(derive::on_new_tape(parent, region, it).map_err(placed)?.1)),
+        Step::Logs(it) => (0, Some(logs::on_new_tape(parent, it).map_err(placed)?.1)),
         _ => (children.len(), None),
     };
-    let (mut frame, new_labels) =
-        (Frame::new(head, kept), Labels::in_order(new_tape.as_ref().map_or(0, Vec::len)));
+    let (mut frame, length) = (Frame::new(head, kept), new_tape.as_ref().map_or(0, Vec::len));
+    let (first, new_labels) = match step {
+        Step::Logs(_) => (parent.tape.len(), labels.of(&(0..length).collect_vec())),
+        _ => (0, Labels::in_order(length)),
+    };
     if let Some(tape) = new_tape {
-        let name = file.define("tape", "tape Q", &new_labels.tape(&tape, 0)?);
+        let name = file.define("tape", "tape Q", &new_labels.tape(&tape, first)?);
         frame = frame.ending_in(&name, Frame::forest(&new_labels, problems().skip(kept)));
     }
     let labelled = children.into_iter().enumerate().map(|(index, (child, region))| {
@@ -150,6 +155,15 @@ fn taylor(step: &Taylor) -> String {
     let (last_term, unread) =
         (length.saturating_sub(1), if infinite { " (Leaf Range)" } else { "" });
     format!("Taylor (Expansion {fact} {variable} {upper} {last_term} {tame_logs}){unread}")
+}
+
+fn products(labels: &Labels, Logs { sides, strict }: &Logs) -> Option<String> {
+    let factor = |Power { exponent, is_exponential, expression }: &Power| {
+        let argument = labels.polynomial(expression)?;
+        Some(format!("Factor {} {is_exponential} {argument}", rational(exponent)))
+    };
+    let side = |powers: &[Power]| powers.iter().map(factor).collect::<Option<Vec<_>>>().map(list);
+    Some(format!("Logs (Products {strict} {} {})", side(&sides[0])?, side(&sides[1])?))
 }
 
 /// The nodes that the comparison adds, and the comparison, as the first child has them.

@@ -36,6 +36,20 @@ const CASES: &[(&str, [&str; 2], &str)] = &[
         ["1", "2"],
         "derive 0 >= 4 0\nrange\nrange\nrange\nrange",
     ),
+    (
+        "var x in [1, 2]\nshow log(x^2) >= #*log(x)",
+        ["2", "3"],
+        "logs >= 1 n1 ; than 2 n0 ;\nrange\nrange\nrange\nrange",
+    ),
+    // The false claim fails only where the base is negative.
+    ("var x in #\nshow x > 1/2", ["[1, 2]", "[-2, -1]"], "logs > 1 n0 ; than\nrange\nrange\nrange"),
+    // Each kind of power, and a base that is a sum on the tape.
+    (
+        "var x in [1, 2]\nshow sqrt(2*x + 1) <= #",
+        ["3", "2"],
+        "logs > -3/2 n1 ; 2/3 exp n1 n0 * ; 1/10001 n1 sq 1 + ; than -2 3 ; 1/10001 exp 1 ;\n\
+         range\nrange\nrange\nrange\nrange",
+    ),
 ];
 
 #[test]
