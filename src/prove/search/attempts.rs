@@ -67,7 +67,10 @@ impl Search<'_> {
                 search.schedule.note_trouble(0);
             }
             let is_closed = search.run();
-            spent.set(spent.get() + search.examined);
+            // False starts on the way to a proof must not starve the problems that come after it.
+            let charged =
+                if is_closed { search.examined.min(max_boxes / 2) } else { search.examined };
+            spent.set(spent.get() + charged);
             is_closed.then(|| search.finish().0)
         };
         let site = Site {

@@ -6,6 +6,7 @@
 mod choices;
 mod derivative;
 mod exact;
+mod forms;
 mod identity;
 mod logarithms;
 mod polynomial;
@@ -63,16 +64,17 @@ impl Nesting {
 type Subsearch<'a> = dyn Fn(Problem<Rational>, Role) -> Option<Vec<Step>> + 'a;
 
 /// The cheapest first.
-const WAYS: [Way; 9] = [
+const WAYS: [Way; 10] = [
+    exact::attempt,
     by_polynomial,
     identity::attempt,
-    exact::attempt,
     choices::attempt,
     logarithms::by_laws,
     logarithms::of_goal,
     derivative::attempt,
     sign::of_guard,
     sign::of_divisor,
+    polynomial::by_numerator,
 ];
 
 /// A box to be closed, and what may be spent on it.

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::{Role, Site};
 use crate::certificate::proof::{Derive, Step};
 use crate::check::proof::derive::problems;
-use crate::claim::{Op, Problem};
+use crate::claim::{Op, Problem, Unary};
 use crate::exact::Rational;
 use crate::prove::numeric::glance;
 
@@ -36,9 +36,19 @@ pub(super) fn attempt(site: &Site<'_>) -> Option<Vec<Step>> {
     let plans = affordable
         .filter_map(|(step, strict)| Plan::new(site, problem, Derive { strict, ..step }, true));
     let mut best = plans
-        .sorted_by_key(|plan| (plan.rank, plan.children.last().map(Problem::size)))
+        .sorted_by_key(|plan| (plan.rank, plan.children.last().map(difficulty)))
         .take(MAX_SEARCHED);
     best.find_map(|plan| plan.search(site).filter(|steps| site.accepts(steps)))
+}
+
+/// A function that occurs twice, as log a does in the derivative of aᵛ, counts twice.
+fn difficulty(problem: &Problem<Rational>) -> (usize, usize) {
+    let mut functions: Vec<usize> = Vec::new();
+    for op in &problem.tape {
+        let own = usize::from(matches!(op, Op::Unary(Unary::Function(_), _)));
+        functions.push(op.operands().map(|a| functions[a]).fold(own, usize::saturating_add));
+    }
+    (problem.facts.last().map_or(0, |denial| functions[denial.node]), problem.size())
 }
 
 /// A step in none of whose children a solution has turned up.

@@ -3,10 +3,11 @@
 use itertools::Itertools;
 
 use crate::certificate::proof::{Derive, Postfix};
-use crate::claim::{Node, Op};
+use crate::claim::{Linear, Node, Op, Problem, Unary};
 use crate::exact::Rational;
 use crate::prove::numeric::glance::{self, Sample};
 use crate::prove::ways::Site;
+use crate::prove::ways::forms::{flattened, postfix, times};
 
 /// A product has at most so many factors, out of so many nodes, and one of these coefficients.
 const MAX_FACTORS: usize = 3;
@@ -14,9 +15,10 @@ const MAX_NODES: usize = 12;
 const COEFFICIENTS: [(i32, i32); 6] = [(1, 1), (-1, 1), (1, 2), (2, 1), (1, 4), (1, 3)];
 /// How many samples a product is tried on.
 const TRIALS: usize = 4;
+const MAX_BALANCES: usize = 2;
 
-/// The ends of the box, the tight points' coordinates and diagonals, the linear assumptions, and
-/// products on which the claim is tight. Each variable comes with its node.
+/// The ends of the box, the tight points' coordinates and diagonals, the linear assumptions, axes
+/// of symmetry, and products on which the claim is tight. Each variable comes with its node.
 pub(super) fn around(site: &Site<'_>, variables: &[(usize, Node)]) -> Vec<Derive> {
     let (problem, mut found) = (site.problem(), Vec::<Derive>::new());
     let samples = glance::samples(&site.stage.doubles, site.region);
@@ -36,15 +38,9 @@ pub(super) fn around(site: &Site<'_>, variables: &[(usize, Node)]) -> Vec<Derive
             }
             let Op::Sum(constant, terms) = &problem.tape[fact.node] else { continue };
             let Some((own, _)) = terms.iter().find(|term| term.1 == node) else { continue };
-            let mut surface = vec![Postfix::Number((fact.bound.clone() - constant) / own)];
-            for (c, other) in terms.iter().filter(|term| term.1 != node) {
-                surface.extend([
-                    Postfix::Number(-c.clone() / own),
-                    Postfix::Node(*other),
-                    Postfix::Multiply,
-                    Postfix::Add,
-                ]);
-            }
+            let others = terms.iter().filter(|term| term.1 != node).map(|(c, a)| (*a, c.clone()));
+            let rest = Linear { constant: constant.clone() - &fact.bound, terms: others.collect() };
+            let surface = postfix(&times(&rest, -own.clone().recip()));
             add(variable, fact.at_least == (*own > 0), surface);
         }
         lo.inspect(|&lo| add(variable, true, vec![Postfix::Number(lo.clone())]));
@@ -61,11 +57,29 @@ pub(super) fn around(site: &Site<'_>, variables: &[(usize, Node)]) -> Vec<Derive
         for &(_, other) in variables.iter().filter(|it| it.0 != variable).take(3) {
             add(variable, true, vec![Postfix::Node(other)]);
         }
+        for balance in balances(problem, node).take(MAX_BALANCES) {
+            add(variable, true, balance);
+        }
         if let Some(product) = tight_product(site, &samples, variable) {
             add(variable, true, product);
         }
     }
     found
+}
+
+/// Where the variable equals a linear form that falls with it, as p does 1 − p − q. A claim that is
+/// symmetric in the two has its least margin there.
+fn balances(problem: &Problem<Rational>, variable: Node) -> impl Iterator<Item = Vec<Postfix>> {
+    let operands = problem.tape.iter().filter_map(|op| match op {
+        Op::Unary(Unary::Function(_) | Unary::Root, a) => Some(*a),
+        _ => None,
+    });
+    operands.unique().filter_map(move |operand| {
+        let mut form = flattened(&problem.tape, Linear::node(operand));
+        let own = form.terms.remove(&variable).filter(|own| *own < 0)?;
+        let is_plain = |&node: &Node| matches!(problem.tape[node], Op::Variable(_));
+        form.terms.keys().all(is_plain).then(|| postfix(&times(&form, (1u8 - own).recip())))
+    })
 }
 
 /// The simplest product of nodes, such as e or b·c/d, at which the variable ties the last fact.

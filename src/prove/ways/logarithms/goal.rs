@@ -6,9 +6,10 @@ use rug::Integer;
 use super::{Comparing, is_worth_trying, operand_of, power};
 use crate::certificate::proof::{Logs, Postfix, Power, Step};
 use crate::check::proof::restate::restate;
-use crate::claim::{Binary, Linear, Node, Op, Unary};
+use crate::claim::{Binary, Linear, Node, Op, Problem, Unary};
 use crate::exact::{Function, Rational};
 use crate::prove::numeric::glance::{self, Sample};
+use crate::prove::ways::forms::{flattened, postfix, times};
 use crate::prove::ways::{Role, Site};
 
 /// The most terms of a sum that are each set against the rest.
@@ -34,7 +35,7 @@ pub(in crate::prove::ways) fn of_goal(site: &Site<'_>) -> Option<Vec<Step>> {
         let samples = glance::samples(&site.stage.doubles, site.region);
         let leads = margin.terms.keys().rev();
         let mut sides = leads
-            .filter_map(|&lead| products(tape, &samples, &margin, lead))
+            .filter_map(|&lead| products(problem, &samples, &margin, lead))
             // Two terms are the same two sides, whichever leads.
             .take(if margin.terms.len() == 2 && margin.constant == 0 { 1 } else { MAX_LEADS });
         sides.find_map(|sides| {
@@ -59,28 +60,6 @@ fn replace(site: &Site<'_>, comparing: Comparing, form: Form) -> Option<Vec<Step
     }
     let holding = [vec![Step::Restate(kept)], site.search(restated, Role::Rewriting)?].concat();
     comparing.around(site, holding).filter(|steps| site.accepts(steps))
-}
-
-/// The form with no sums among its nodes.
-fn flattened(tape: &[Op<Rational>], mut form: Linear) -> Linear {
-    let mut flat = Linear::constant(form.constant);
-    while let Some((node, factor)) = form.terms.pop_last() {
-        if let Op::Sum(constant, terms) = &tape[node] {
-            flat.constant += factor.clone() * constant;
-            for (c, a) in terms {
-                *form.terms.entry(*a).or_default() += factor.clone() * c;
-            }
-        } else if factor != 0 {
-            flat.terms.insert(node, factor);
-        }
-    }
-    flat
-}
-
-fn times(form: &Linear, factor: impl Into<Rational>) -> Linear {
-    let factor = factor.into();
-    let terms = form.terms.iter().map(|(&node, c)| (node, factor.clone() * c)).collect();
-    Linear { constant: factor * &form.constant, terms }
 }
 
 /// Powers whose logarithms add up to a multiple of the margin, if that takes no new exponential.
@@ -113,11 +92,12 @@ fn exponentials(tape: &[Op<Rational>], margin: &Linear) -> Option<Vec<Power>> {
 
 /// The margin as a difference of two products, of which the one with the `lead` has an exponential.
 fn products(
-    tape: &[Op<Rational>],
+    problem: &Problem<Rational>,
     samples: &[Sample],
     margin: &Linear,
     lead: Node,
 ) -> Option<[Vec<Power>; 2]> {
+    let tape = &problem.tape;
     let (own, sign) = factors(tape, samples, lead)?;
     let varies = |power: &Power| match power.expression[..] {
         [Postfix::Node(node)] => !samples.iter().map(|it| it.values[node]).all_equal(),
@@ -136,6 +116,7 @@ fn products(
             powers.extend((c != 1).then(|| whole(&Linear::constant(c))));
             powers
         }
+        None if is_tangled(problem, &rest) => return None,
         None => {
             let value = |it: &Sample| {
                 let terms = rest.terms.iter().map(|(&node, c)| c.to_f64() * it.values[node]);
@@ -147,13 +128,16 @@ fn products(
     Some(if coefficient > 0 { [own, other] } else { [other, own] })
 }
 
+/// Whether the sum has an exponential and several variables, so that its logarithm is no simpler.
+fn is_tangled(problem: &Problem<Rational>, sum: &Linear) -> bool {
+    let (live, varies) = (problem.live(sum.terms.keys().copied()), problem.depending_on(|_| true));
+    let ops = || (0..live.len()).filter(|&it| live[it] && varies[it]).map(|it| &problem.tape[it]);
+    ops().filter(|op| matches!(op, Op::Variable(_))).count() > 1
+        && ops().any(|op| matches!(operand_of(op), Some((true, _))))
+}
+
 fn whole(form: &Linear) -> Power {
-    let mut expression = vec![Postfix::Number(form.constant.clone())];
-    for (&node, c) in &form.terms {
-        let term = [Postfix::Number(c.clone()), Postfix::Node(node), Postfix::Multiply];
-        expression.extend(term.into_iter().chain([Postfix::Add]));
-    }
-    Power { exponent: 1.into(), is_exponential: false, expression }
+    Power { exponent: 1.into(), is_exponential: false, expression: postfix(form) }
 }
 
 /// The node as a sign times powers, whose bases are positive at some samples and negative at none.

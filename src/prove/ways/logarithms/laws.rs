@@ -35,10 +35,11 @@ pub(in crate::prove::ways) fn by_laws(site: &Site<'_>) -> Option<Vec<Step>> {
     }
     let atoms = atoms(site);
     let (mut free, mut laws) = (Vec::new(), Vec::<Law<'_>>::new());
-    for atom in &atoms {
-        match equation(atom, &free) {
-            Some(law) => laws.extend([law.iter().map(|&(k, it)| (-k, it)).collect(), law]),
-            None => free.push(atom),
+    for (index, atom) in atoms.iter().enumerate() {
+        let found = equations(atom, &atoms[..index]);
+        free.extend(found.is_empty().then_some(atom));
+        for law in found {
+            laws.extend([law.iter().map(|&(k, it)| (-k, it)).collect(), law]);
         }
     }
     for (&a, &b) in free.iter().cartesian_product(&free) {
@@ -67,13 +68,15 @@ pub(in crate::prove::ways) fn by_laws(site: &Site<'_>) -> Option<Vec<Step>> {
     steps.filter(|steps| site.accepts(steps))
 }
 
-/// Those of the goal, in the order of the tape. None if there are too many.
+/// Those of the goal, or none if there are too many. Logarithms come first, since a law of powers
+/// rests on theirs.
 fn atoms(site: &Site<'_>) -> Vec<Atom> {
     let problem = site.problem();
     let live = problem.live(problem.facts.last().map(|denial| denial.node));
     let nodes = (0..live.len()).filter(|&node| live[node]);
-    let found =
+    let mut found =
         nodes.filter_map(|node| Some((node, operand_of(&problem.tape[node])?))).collect_vec();
+    found.sort_by_key(|(_, (is_exponential, _))| *is_exponential);
     if !(2..=MAX_ATOMS).contains(&found.len()) {
         return Vec::new();
     }
@@ -87,8 +90,9 @@ fn atoms(site: &Site<'_>) -> Vec<Atom> {
     found.iter().filter(|_| !samples.is_empty()).map(atom).collect()
 }
 
-/// The simplest sum of the atom's logarithm and some of the others' that is zero.
-fn equation<'a>(atom: &'a Atom, others: &[&'a Atom]) -> Option<Law<'a>> {
+/// The simplest sums of the atom's logarithm and some of the others' that are zero. A second one
+/// may tie the others together, by a law that would be too long to guess.
+fn equations<'a>(atom: &'a Atom, others: &'a [Atom]) -> Vec<Law<'a>> {
     let count = atom.logarithms.len();
     let is_zero = |law: &Law<'_>| {
         let fails = |&sample: &usize| {
@@ -97,15 +101,17 @@ fn equation<'a>(atom: &'a Atom, others: &[&'a Atom]) -> Option<Law<'a>> {
         };
         (0..count).filter(fails).nth(count / OUTLIERS).is_none()
     };
-    let mut law = (1..=MAX_TERMS).find_map(|size| {
+    let of_size = |size| {
         let coefficients = if size < MAX_TERMS { &DOUBLED[..] } else { &DOUBLED[..2] };
-        let terms = |&other| coefficients.iter().map(move |&k| (k, other));
+        let terms = |other| coefficients.iter().map(move |&k| (k, other));
         let choices = others.iter().combinations(size);
         let sums = choices.flat_map(|them| them.into_iter().map(terms).multi_cartesian_product());
-        sums.map(|sum| [vec![(2, atom)], sum].concat()).find(is_zero)
-    })?;
-    if law.iter().all(|term| term.0 % 2 == 0) {
+        let laws = sums.map(|sum| [vec![(2, atom)], sum].concat()).filter(is_zero);
+        laws.take(if size < MAX_TERMS { 1 } else { 2 }).collect_vec()
+    };
+    let mut laws = (1..=MAX_TERMS).map(of_size).find(|laws| !laws.is_empty()).unwrap_or_default();
+    for law in laws.iter_mut().filter(|law| law.iter().all(|term| term.0 % 2 == 0)) {
         law.iter_mut().for_each(|term| term.0 /= 2);
     }
-    Some(law)
+    laws
 }

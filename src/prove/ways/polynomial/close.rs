@@ -39,6 +39,11 @@ pub(super) fn at_once(case: &Case<'_>, work: &Work<'_>) -> Closed {
     })
 }
 
+/// Where no identity exists, the numerator may still be an easier claim than the quotient.
+pub(super) fn by_numerator(case: &Case<'_>, work: &Work<'_>) -> Closed {
+    case.open(work, |system| by_factor(case, &system, work))
+}
+
 fn smooth(case: &Case<'_>, system: System, samples: &Samples, work: &Work<'_>) -> Closed {
     let nonlinear = system.facts.iter().enumerate().filter(|it| it.1.value.degree() > 1);
     let largest_first = nonlinear.sorted_by_key(|it| (it.1.value.degree(), it.1.value.len())).rev();

@@ -39,6 +39,7 @@ const ROOT_BUDGET: usize = 1024;
 
 /// What a contradiction may take that is expected to lie at the surface, in boxes.
 const BUDGET_AT_ONCE: usize = 32;
+const BUDGET_TO_FACTOR: usize = 128;
 
 pub(super) fn attempt(site: &Site<'_>) -> Option<Vec<Step>> {
     run(site, close::close)
@@ -46,6 +47,11 @@ pub(super) fn attempt(site: &Site<'_>) -> Option<Vec<Step>> {
 
 pub(super) fn at_once(site: &Site<'_>) -> Option<Vec<Step>> {
     run(&Site { budget: BUDGET_AT_ONCE, ..*site }, close::at_once)
+}
+
+pub(super) fn by_numerator(site: &Site<'_>) -> Option<Vec<Step>> {
+    let is_worthwhile = site.may_rewrite() && site.stage.has_function;
+    is_worthwhile.then(|| run(&Site { budget: BUDGET_TO_FACTOR, ..*site }, close::by_numerator))?
 }
 
 fn run(site: &Site<'_>, close: fn(&Case<'_>, &Work<'_>) -> Closed) -> Closed {
