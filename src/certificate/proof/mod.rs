@@ -158,7 +158,7 @@ pub(crate) struct Term {
     pub coefficient: Vec<Postfix>,
 }
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Postfix {
     Number(Rational),
     Node(Node),

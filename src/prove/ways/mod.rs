@@ -18,10 +18,11 @@ use std::cell::Cell;
 use super::region::Region;
 use super::stage::Stage;
 use crate::certificate::proof::Step;
-use crate::check::proof::rules::Rules;
+use crate::check::proof::range::at_solutions;
+use crate::check::proof::rules::{Exactness, Rules, enclose};
 use crate::check::proof::tree::walk;
-use crate::claim::Problem;
-use crate::exact::Rational;
+use crate::claim::{Node, Op, Problem, Unary};
+use crate::exact::{Interval, Rational};
 use crate::job::Job;
 
 /// The level of precision at which subtrees are checked.
@@ -64,7 +65,7 @@ impl Nesting {
 type Subsearch<'a> = dyn Fn(Problem<Rational>, Role) -> Option<Vec<Step>> + 'a;
 
 /// The cheapest first.
-const WAYS: [Way; 10] = [
+const WAYS: [Way; 11] = [
     exact::attempt,
     by_polynomial,
     identity::attempt,
@@ -72,6 +73,7 @@ const WAYS: [Way; 10] = [
     logarithms::by_laws,
     logarithms::of_goal,
     derivative::attempt,
+    logarithms::with_reciprocal,
     sign::of_guard,
     sign::of_divisor,
     polynomial::by_numerator,
@@ -115,6 +117,22 @@ impl Site<'_> {
 
     pub fn search(&self, problem: Problem<Rational>, role: Role) -> Option<Vec<Step>> {
         (role == Role::Lemma || self.may_rewrite()).then(|| (self.subsearch)(problem, role))?
+    }
+
+    /// The range of each node at the solutions in the box, unless that shows that there is none.
+    fn ranges(&self) -> Option<Vec<Interval>> {
+        let rules = self.stage.rules(LEVEL);
+        let (arithmetic, enclosed) = rules.enclosed(Exactness::Rounded);
+        at_solutions(enclosed, &rules.facts_at, &enclose(*arithmetic, &self.region.exact()))
+    }
+
+    /// The nodes that are divided by at every solution.
+    fn divisors(&self) -> impl Iterator<Item = Node> {
+        let live = self.problem().live_at_solutions();
+        self.problem().tape.iter().zip(live).filter_map(|(op, is_live)| match *op {
+            Op::Unary(Unary::Reciprocal, a) if is_live => Some(a),
+            _ => None,
+        })
     }
 
     /// The step that closes the box for another problem by ranges alone, if there is one.

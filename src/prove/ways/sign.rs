@@ -1,12 +1,10 @@
 //! Closes a box on which a divisor keeps its sign, although its range does not show that.
 
-use super::{LEVEL, Role, Site};
+use super::{Role, Site};
 use crate::certificate::proof::{Comparison, Postfix, Step};
 use crate::check::proof::case::split;
-use crate::check::proof::range::at_solutions;
 use crate::check::proof::restate::restate;
-use crate::check::proof::rules::{Exactness, enclose};
-use crate::claim::{Op, Problem, Unary};
+use crate::claim::Problem;
 use crate::exact::Rational;
 use crate::prove::numeric::glance;
 
@@ -17,18 +15,9 @@ pub(super) fn of_divisor(site: &Site<'_>) -> Option<Vec<Step>> {
     if !site.is_troubled || site.nesting.lemmas >= MAX_NESTING {
         return None;
     }
-    let (problem, rules, region) = (site.problem(), site.stage.rules(LEVEL), site.region.exact());
-    let (arithmetic, enclosed) = rules.enclosed(Exactness::Rounded);
-    let ranges = at_solutions(enclosed, &rules.facts_at, &enclose(*arithmetic, &region))?;
+    let (problem, ranges) = (site.problem(), site.ranges()?);
     let divisor =
-        problem.tape.iter().zip(problem.live_at_solutions()).find_map(|(op, live)| match *op {
-            Op::Unary(Unary::Reciprocal, a)
-                if live && !ranges[a].is_nonnegative() && !ranges[a].is_nonpositive() =>
-            {
-                Some(a)
-            }
-            _ => None,
-        })?;
+        site.divisors().find(|&a| !ranges[a].is_nonnegative() && !ranges[a].is_nonpositive())?;
     [1, -1].into_iter().find_map(|sign| {
         let expression =
             vec![Postfix::Node(divisor), Postfix::Number(sign.into()), Postfix::Multiply];

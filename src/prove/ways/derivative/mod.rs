@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::{Role, Site};
 use crate::certificate::proof::{Derive, Step};
 use crate::check::proof::derive::problems;
-use crate::claim::{Op, Problem, Unary};
+use crate::claim::{Node, Op, Problem, Unary};
 use crate::exact::Rational;
 use crate::prove::numeric::glance;
 
@@ -17,7 +17,20 @@ const MAX_NESTING: usize = 3;
 const MAX_SEARCHED: usize = 3;
 const MAX_SIZE: usize = 2000;
 
+/// Proposes surfaces, given each variable that is free with its node.
+type Surfaces = fn(&Site<'_>, &[(usize, Node)]) -> Vec<Derive>;
+
 pub(super) fn attempt(site: &Site<'_>) -> Option<Vec<Step>> {
+    from(site, |site, variables| {
+        [surfaces::linear(site, variables), surfaces::products(site, variables)].concat()
+    })
+}
+
+pub(super) fn from_product(site: &Site<'_>) -> Option<Vec<Step>> {
+    from(site, surfaces::products)
+}
+
+fn from(site: &Site<'_>, surfaces: Surfaces) -> Option<Vec<Step>> {
     let problem = site.problem();
     let [denial] = &problem.facts[problem.assumptions..] else { return None };
     if !site.is_troubled || site.nesting.lemmas >= MAX_NESTING || problem.size() > MAX_SIZE {
@@ -29,9 +42,12 @@ pub(super) fn attempt(site: &Site<'_>) -> Option<Vec<Step>> {
         _ => None,
     };
     let variables = problem.tape.iter().enumerate().filter_map(variable).collect_vec();
+    let distinct = surfaces(site, &variables)
+        .into_iter()
+        .unique_by(|it| (it.variable, it.above, it.surface.clone()));
     // A strict claim that is tight on the surface must keep off it.
     let strictness = [false, true].into_iter().take(1 + usize::from(!denial.strict));
-    let steps = surfaces::around(site, &variables).into_iter().cartesian_product(strictness);
+    let steps = distinct.cartesian_product(strictness);
     let affordable = steps.take_while(|_| site.has_budget());
     let plans = affordable
         .filter_map(|(step, strict)| Plan::new(site, problem, Derive { strict, ..step }, true));

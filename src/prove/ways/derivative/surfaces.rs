@@ -11,25 +11,21 @@ use crate::prove::ways::forms::{flattened, postfix, times};
 
 /// A product has at most so many factors, out of so many nodes, and one of these coefficients.
 const MAX_FACTORS: usize = 3;
-const MAX_NODES: usize = 12;
+const MAX_NODES: usize = 16;
 const COEFFICIENTS: [(i32, i32); 6] = [(1, 1), (-1, 1), (1, 2), (2, 1), (1, 4), (1, 3)];
 /// How many samples a product is tried on.
 const TRIALS: usize = 4;
 const MAX_BALANCES: usize = 2;
 
-/// The ends of the box, the tight points' coordinates and diagonals, the linear assumptions, axes
-/// of symmetry, and products on which the claim is tight. Each variable comes with its node.
-pub(super) fn around(site: &Site<'_>, variables: &[(usize, Node)]) -> Vec<Derive> {
-    let (problem, mut found) = (site.problem(), Vec::<Derive>::new());
-    let samples = glance::samples(&site.stage.doubles, site.region);
-    let mut add = |variable: usize, above: bool, surface: Vec<Postfix>| {
-        if !found
-            .iter()
-            .any(|it| it.variable == variable && it.above == above && it.surface == surface)
-        {
-            found.push(Derive { variable, above, strict: false, children: 0, surface });
-        }
-    };
+fn step(variable: usize, above: bool, surface: Vec<Postfix>) -> Derive {
+    Derive { variable, above, strict: false, children: 0, surface }
+}
+
+/// The ends of the box, the tight points' coordinates and diagonals, the linear assumptions, and
+/// axes of symmetry.
+pub(super) fn linear(site: &Site<'_>, variables: &[(usize, Node)]) -> Vec<Derive> {
+    let (problem, mut found) = (site.problem(), Vec::new());
+    let mut add = |variable, above, surface| found.push(step(variable, above, surface));
     for &(variable, node) in variables {
         let [lo, hi] = site.region.side(variable);
         for fact in &problem.facts[..problem.assumptions] {
@@ -60,9 +56,6 @@ pub(super) fn around(site: &Site<'_>, variables: &[(usize, Node)]) -> Vec<Derive
         for balance in balances(problem, node).take(MAX_BALANCES) {
             add(variable, true, balance);
         }
-        if let Some(product) = tight_product(site, &samples, variable) {
-            add(variable, true, product);
-        }
     }
     found
 }
@@ -80,6 +73,12 @@ fn balances(problem: &Problem<Rational>, variable: Node) -> impl Iterator<Item =
         let is_plain = |&node: &Node| matches!(problem.tape[node], Op::Variable(_));
         form.terms.keys().all(is_plain).then(|| postfix(&times(&form, (1u8 - own).recip())))
     })
+}
+
+pub(super) fn products(site: &Site<'_>, variables: &[(usize, Node)]) -> Vec<Derive> {
+    let samples = glance::samples(&site.stage.doubles, site.region);
+    let product = |variable| Some(step(variable, true, tight_product(site, &samples, variable)?));
+    variables.iter().filter_map(|&(variable, _)| product(variable)).collect()
 }
 
 /// The simplest product of nodes, such as e or b·c/d, at which the variable ties the last fact.

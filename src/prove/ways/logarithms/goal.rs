@@ -3,13 +3,13 @@
 use itertools::Itertools;
 use rug::Integer;
 
-use super::{Comparing, is_worth_trying, operand_of, power};
+use super::{Comparing, is_worth_trying, operand_of, power, whole};
 use crate::certificate::proof::{Logs, Postfix, Power, Step};
 use crate::check::proof::restate::restate;
 use crate::claim::{Binary, Linear, Node, Op, Problem, Unary};
 use crate::exact::{Function, Rational};
 use crate::prove::numeric::glance::{self, Sample};
-use crate::prove::ways::forms::{flattened, postfix, times};
+use crate::prove::ways::forms::{flattened, times};
 use crate::prove::ways::{Role, Site};
 
 /// The most terms of a sum that are each set against the rest.
@@ -134,10 +134,6 @@ fn is_tangled(problem: &Problem<Rational>, sum: &Linear) -> bool {
     let ops = || (0..live.len()).filter(|&it| live[it] && varies[it]).map(|it| &problem.tape[it]);
     ops().filter(|op| matches!(op, Op::Variable(_))).count() > 1
         && ops().any(|op| matches!(operand_of(op), Some((true, _))))
-}
-
-fn whole(form: &Linear) -> Power {
-    Power { exponent: 1.into(), is_exponential: false, expression: postfix(form) }
 }
 
 /// The node as a sign times powers, whose bases are positive at some samples and negative at none.

@@ -2,14 +2,17 @@
 
 mod goal;
 mod laws;
+mod reciprocal;
 
 pub(super) use goal::of_goal;
 pub(super) use laws::by_laws;
+pub(super) use reciprocal::with_reciprocal;
 
+use super::forms::postfix;
 use super::{Role, Site};
 use crate::certificate::proof::{Logs, Postfix, Power, Step};
 use crate::check::proof::logs::on_new_tape;
-use crate::claim::{Node, Op, Problem, Unary};
+use crate::claim::{Linear, Node, Op, Problem, Unary};
 use crate::exact::{Function, Rational};
 use crate::prove::numeric::glance;
 
@@ -21,6 +24,10 @@ fn is_worth_trying(site: &Site<'_>) -> bool {
 
 fn power(exponent: Rational, is_exponential: bool, node: Node) -> Power {
     Power { exponent, is_exponential, expression: vec![Postfix::Node(node)] }
+}
+
+fn whole(form: &Linear) -> Power {
+    Power { exponent: 1.into(), is_exponential: false, expression: postfix(form) }
 }
 
 /// If the operation is an exponential or a logarithm: whether it is the former, and its operand.

@@ -25,8 +25,8 @@ mod work;
 
 use super::{LEVEL, Role, Site};
 use crate::certificate::proof::Step;
-use crate::claim::Problem;
-use crate::exact::Rational;
+use crate::claim::{Node, Op, Problem, Unary};
+use crate::exact::{Function, Rational};
 use case::{Case, Closed};
 use work::Work;
 
@@ -50,8 +50,17 @@ pub(super) fn at_once(site: &Site<'_>) -> Option<Vec<Step>> {
 }
 
 pub(super) fn by_numerator(site: &Site<'_>) -> Option<Vec<Step>> {
-    let is_worthwhile = site.may_rewrite() && site.stage.has_function;
-    is_worthwhile.then(|| run(&Site { budget: BUDGET_TO_FACTOR, ..*site }, close::by_numerator))?
+    if !(site.may_rewrite() && site.stage.has_function) {
+        return None;
+    }
+    // Only a pole is worth it. The reciprocal of an exponential is as simple as that is.
+    let (ranges, tape) = (site.ranges()?, &site.problem().tape);
+    let has_pole = |&a: &Node| {
+        let is_exponential = matches!(tape[a], Op::Unary(Unary::Function(Function::Exp), _));
+        !(is_exponential || ranges[a].is_positive() || ranges[a].is_negative())
+    };
+    site.divisors().find(has_pole)?;
+    run(&Site { budget: BUDGET_TO_FACTOR, ..*site }, close::by_numerator)
 }
 
 fn run(site: &Site<'_>, close: fn(&Case<'_>, &Work<'_>) -> Closed) -> Closed {
