@@ -65,18 +65,19 @@ impl Nesting {
 type Subsearch<'a> = dyn Fn(Problem<Rational>, Role) -> Option<Vec<Step>> + 'a;
 
 /// The cheapest first.
-const WAYS: [Way; 11] = [
+const WAYS: [Way; 12] = [
     exact::attempt,
     by_polynomial,
     identity::attempt,
     choices::attempt,
     logarithms::by_laws,
+    logarithms::by_tangents,
     logarithms::of_goal,
     derivative::attempt,
     logarithms::with_reciprocal,
     sign::of_guard,
     sign::of_divisor,
-    polynomial::by_numerator,
+    polynomial::rearranged,
 ];
 
 /// A box to be closed, and what may be spent on it.

@@ -23,7 +23,7 @@ pub(super) fn of_divisor(site: &Site<'_>) -> Option<Vec<Step>> {
             vec![Postfix::Node(divisor), Postfix::Number(sign.into()), Postfix::Multiply];
         let comparison = Comparison { expression, bound: 0.into(), strict: true };
         let [signed, other] = split(problem, &comparison).ok()?;
-        let refuted = keeping(site, &other, other.assumptions - 1)?;
+        let refuted = keeping(site, &other, problem.assumptions, problem.assumptions)?;
         let steps =
             [vec![Step::Case(comparison)], site.search(signed, Role::Rewriting)?, refuted].concat();
         site.accepts(&steps).then_some(steps)
@@ -40,12 +40,19 @@ pub(super) fn of_guard(site: &Site<'_>) -> Option<Vec<Step>> {
         return None;
     }
     let mut denials = problem.assumptions..problem.facts.len();
-    denials.find_map(|denial| keeping(site, problem, denial).filter(|steps| site.accepts(steps)))
+    denials.find_map(|denial| {
+        keeping(site, problem, problem.assumptions, denial).filter(|steps| site.accepts(steps))
+    })
 }
 
-/// Refutes one fact, from the assumptions before it.
-fn keeping(site: &Site<'_>, problem: &Problem<Rational>, fact: usize) -> Option<Vec<Step>> {
-    let kept: Vec<usize> = (0..problem.assumptions.min(fact)).chain([fact]).collect();
+/// Refutes one fact, from so many of the first assumptions.
+pub(super) fn keeping(
+    site: &Site<'_>,
+    problem: &Problem<Rational>,
+    assumptions: usize,
+    fact: usize,
+) -> Option<Vec<Step>> {
+    let kept: Vec<usize> = (0..assumptions).chain([fact]).collect();
     let weaker = restate(problem, &site.region.exact(), &kept).ok()?;
     site.spend(2);
     if glance::is_solvable(&weaker, site.region, site.job) {

@@ -9,7 +9,7 @@ use super::{Comparing, is_worth_trying, operand_of, power};
 use crate::certificate::proof::Step;
 use crate::claim::Node;
 use crate::prove::numeric::glance;
-use crate::prove::ways::{Site, by_polynomial};
+use crate::prove::ways::{Site, by_polynomial, polynomial};
 
 const MAX_ATOMS: usize = 12;
 /// The most atoms that one is expressed by, and the doubled coefficients that they may have.
@@ -63,7 +63,11 @@ pub(in crate::prove::ways) fn by_laws(site: &Site<'_>) -> Option<Vec<Step>> {
         }
     }
     shown.first()?;
-    let closed = site.by(by_polynomial, problem)?;
+    // In one variable the series can do the rest, once logarithms that cancel have gone.
+    let is_single = site.stage.used.iter().filter(|&&is_used| is_used).count() == 1;
+    let closed = site.by(by_polynomial, problem.clone()).or_else(|| {
+        (is_single && free.len() < atoms.len()).then(|| site.by(polynomial::rearranged, problem))?
+    })?;
     let steps = shown.into_iter().try_rfold(closed, |steps, it| it.around(site, steps));
     steps.filter(|steps| site.accepts(steps))
 }

@@ -3,10 +3,12 @@
 mod goal;
 mod laws;
 mod reciprocal;
+mod tangents;
 
 pub(super) use goal::of_goal;
 pub(super) use laws::by_laws;
 pub(super) use reciprocal::with_reciprocal;
+pub(super) use tangents::by_tangents;
 
 use super::forms::postfix;
 use super::{Role, Site};

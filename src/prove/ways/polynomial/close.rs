@@ -9,7 +9,9 @@ use super::system::{System, Zero};
 use super::work::Work;
 use super::{factor, order, products, roots, squares, tangent};
 use crate::certificate::proof::Comparison;
-use crate::claim::{Op, Unary};
+use crate::check::proof::case::split;
+use crate::claim::{Binary, Node, Op, Problem, Unary};
+use crate::exact::Rational;
 use crate::prove::cases::test_of;
 
 const MAX_RAISINGS: usize = 5;
@@ -39,9 +41,17 @@ pub(super) fn at_once(case: &Case<'_>, work: &Work<'_>) -> Closed {
     })
 }
 
-/// Where no identity exists, the numerator may still be an easier claim than the quotient.
-pub(super) fn by_numerator(case: &Case<'_>, work: &Work<'_>) -> Closed {
-    case.open(work, |system| by_factor(case, &system, work))
+/// Where no identity exists, the numerator may still be an easier claim than the quotient. And in
+/// Horner's form for a function that is unbounded, series see which of its multiples wins.
+pub(super) fn rearranged(case: &Case<'_>, work: &Work<'_>) -> Closed {
+    case.open(work, |system| {
+        let is_unbounded = |node: &Node| {
+            matches!(case.rules.problem.tape[*node], Op::Unary(Unary::Function(_), _))
+                && system.atoms[node].range.contains(&None)
+        };
+        let nodes = system.facts.last()?.value.nodes();
+        by_factor(case, &system, nodes.into_iter().filter(is_unbounded).exactly_one().ok(), work)
+    })
 }
 
 fn smooth(case: &Case<'_>, system: System, samples: &Samples, work: &Work<'_>) -> Closed {
@@ -127,7 +137,7 @@ fn by_programmes(case: &Case<'_>, forms: &[System], work: &Work<'_>) -> Closed {
     let with_roots =
         |excess| work.share(2, |work| by_squares(first, (1, excess), &first_zeros, work));
     products(0)
-        .or_else(|| work.share(2, |work| by_factor(case, last, work)))
+        .or_else(|| work.share(2, |work| by_factor(case, last, None, work)))
         .or_else(|| work.share(2, tangents))
         .or_else(|| squares((0, 0)))
         .or_else(|| order(false))
@@ -140,22 +150,33 @@ fn by_programmes(case: &Case<'_>, forms: &[System], work: &Work<'_>) -> Closed {
 
 /// Takes out the factors whose sign is plain, and shows the sign of the rest as a lemma. Having
 /// lost the zeros of the others, it often has room to spare.
-fn by_factor(case: &Case<'_>, system: &System, work: &Work<'_>) -> Closed {
+fn by_factor(case: &Case<'_>, system: &System, pivot: Option<Node>, work: &Work<'_>) -> Closed {
     let denial = system.facts.last().filter(|denial| denial.value.degree() > 0)?;
     let factor::Factored { known, rest } = factor::factored(system, &-&denial.value, work)?;
-    let is_simpler = known.value.degree() > 0 || loses_operations(case, &rest);
+    let expression = match pivot {
+        Some(pivot) => system.horner_form(&rest, pivot),
+        None => system.expression(&rest),
+    };
+    let test = Comparison { expression, bound: 0.into(), strict: !denial.is_strict() };
+    let is_simpler = known.value.degree() > 0
+        || loses_operations(case, &rest)
+        || pivot.is_some() && has_new_products(case, &test);
     if !is_simpler || rest.degree() == 0 || !(denial.is_strict() || known.is_strict()) {
         return None;
     }
-    let test = Comparison {
-        expression: system.expression(&rest),
-        bound: 0.into(),
-        strict: !denial.is_strict(),
-    };
     let show = |case: &Case<'_>| {
         work.share(2, |work| close(case, work)).or_else(|| (case.search)(&case.rules.problem))
     };
     case.lemma(test, work, show, |case| close_plainly(case, false, work))
+}
+
+/// If not, the goal has that form already.
+fn has_new_products(case: &Case<'_>, test: &Comparison) -> bool {
+    let products = |problem: &Problem<Rational>| {
+        problem.tape.iter().filter(|op| matches!(op, Op::Binary(Binary::Product, ..))).count()
+    };
+    let problem = &case.rules.problem;
+    split(problem, test).is_ok_and(|[child, _]| products(&child) > products(problem))
 }
 
 /// Whether the polynomial has a function, and lacks a divisor or a function that the goal has.

@@ -25,8 +25,8 @@ mod work;
 
 use super::{LEVEL, Role, Site};
 use crate::certificate::proof::Step;
-use crate::claim::{Node, Op, Problem, Unary};
-use crate::exact::{Function, Rational};
+use crate::claim::{Op, Problem, Unary};
+use crate::exact::{Interval, Rational};
 use case::{Case, Closed};
 use work::Work;
 
@@ -49,18 +49,18 @@ pub(super) fn at_once(site: &Site<'_>) -> Option<Vec<Step>> {
     run(&Site { budget: BUDGET_AT_ONCE, ..*site }, close::at_once)
 }
 
-pub(super) fn by_numerator(site: &Site<'_>) -> Option<Vec<Step>> {
+/// Hands the search the goal in another form, where something in it is unbounded.
+pub(super) fn rearranged(site: &Site<'_>) -> Option<Vec<Step>> {
     if !(site.may_rewrite() && site.stage.has_function) {
         return None;
     }
-    // Only a pole is worth it. The reciprocal of an exponential is as simple as that is.
     let (ranges, tape) = (site.ranges()?, &site.problem().tape);
-    let has_pole = |&a: &Node| {
-        let is_exponential = matches!(tape[a], Op::Unary(Unary::Function(Function::Exp), _));
-        !(is_exponential || ranges[a].is_positive() || ranges[a].is_negative())
+    let is_singular = |(op, range): (&Op<Rational>, &Interval)| {
+        matches!(op, Op::Unary(Unary::Function(_) | Unary::Reciprocal, _))
+            && [&range.lo, &range.hi].iter().any(|end| end.to_rational().is_none())
     };
-    site.divisors().find(has_pole)?;
-    run(&Site { budget: BUDGET_TO_FACTOR, ..*site }, close::by_numerator)
+    tape.iter().zip(&ranges).any(is_singular).then_some(())?;
+    run(&Site { budget: BUDGET_TO_FACTOR, ..*site }, close::rearranged)
 }
 
 fn run(site: &Site<'_>, close: fn(&Case<'_>, &Work<'_>) -> Closed) -> Closed {

@@ -207,6 +207,15 @@ impl System {
         sum(polynomial.terms().map(term))
     }
 
+    /// As [`Self::expression`], nested by the powers of one node.
+    pub fn horner_form(&self, polynomial: &Polynomial, node: Node) -> Expression {
+        let base = self.expression(&Polynomial::node(node));
+        let coefficients = polynomial.in_powers_of(node);
+        let terms = coefficients.iter().rev().map(|coefficient| self.expression(coefficient));
+        let nested = terms.reduce(|outer, term| sum([product([outer, base.clone()]), term]));
+        nested.unwrap_or_else(|| number(0))
+    }
+
     pub fn square(&self, base: &Polynomial, work: &Work<'_>) -> Option<Known> {
         if base.degree() == 0 {
             return Some(Known::number(base.constant_term().clone().square()));
