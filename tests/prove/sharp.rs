@@ -3,7 +3,7 @@
 use super::*;
 
 /// In each, `ONE` is 1. With a little less, the claim is false.
-const SHARP: [&str; 21] = [
+const SHARP: [&str; 27] = [
     "var x in (-inf, inf); show ONE*exp(x) >= 1 + x",
     "var x in (-1, inf); show x/(1 + x) <= ONE*log(1 + x) + x^2/1e30",
     "var x in (0, pi/2]; show cos(x) < ONE*(sin(x)/x)^2",
@@ -25,6 +25,12 @@ const SHARP: [&str; 21] = [
     "var x in (0, inf); show x*log(x) >= -ONE/e",
     "var x, y in (-inf, inf); show exp((x + y)/2) <= ONE*(exp(x) + exp(y))/2",
     "var a, b in (0, inf); var t in (0, 1); show a^t*b^(1 - t) <= ONE*(t*a + (1 - t)*b)",
+    "var a, b in (0, inf); var p in (1, inf); let q = p/(p - 1); show a*b <= ONE*(a^p/p + b^q/q)",
+    "var a, b in [0, inf); var z in [1, inf); show (a + b)^z <= ONE*2^(z - 1)*(a^z + b^z)",
+    "var x, y in (0, inf); assume x > y; show (x - y)/(log(x) - log(y)) <= ONE*(x + y)/2",
+    "var n in [1, inf); var x in (-inf, inf); assume abs(x) <= n; show (1 + x/n)^n <= ONE*exp(x)",
+    "var p in (0, 1); show -p*log(p) - (1 - p)*log(1 - p) <= ONE*p*log(e/p)",
+    "var x in (0, inf); show sinh(x)/x < ONE*(2 + cosh(x))/3",
 ];
 
 #[test]

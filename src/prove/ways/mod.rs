@@ -65,7 +65,7 @@ impl Nesting {
 type Subsearch<'a> = dyn Fn(Problem<Rational>, Role) -> Option<Vec<Step>> + 'a;
 
 /// The cheapest first.
-const WAYS: [Way; 12] = [
+const WAYS: [Way; 13] = [
     exact::attempt,
     by_polynomial,
     identity::attempt,
@@ -77,6 +77,7 @@ const WAYS: [Way; 12] = [
     logarithms::with_reciprocal,
     sign::of_guard,
     sign::of_divisor,
+    logarithms::of_tangled_goal,
     polynomial::rearranged,
 ];
 

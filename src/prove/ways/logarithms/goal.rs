@@ -19,6 +19,16 @@ const MAX_OPERATIONS: usize = 64;
 const MAX_EXPONENT: u32 = 16;
 
 pub(in crate::prove::ways) fn of_goal(site: &Site<'_>) -> Option<Vec<Step>> {
+    transform(site, false)
+}
+
+/// Only where one side is a sum of exponentials in several variables. That seldom helps, but it
+/// does for a moment generating function.
+pub(in crate::prove::ways) fn of_tangled_goal(site: &Site<'_>) -> Option<Vec<Step>> {
+    transform(site, true)
+}
+
+fn transform(site: &Site<'_>, tangled: bool) -> Option<Vec<Step>> {
     let problem = site.problem();
     let [denial] = &problem.facts[problem.assumptions..] else { return None };
     if !is_worth_trying(site) {
@@ -28,14 +38,14 @@ pub(in crate::prove::ways) fn of_goal(site: &Site<'_>) -> Option<Vec<Step>> {
     let excess =
         flattened(tape, Linear { constant: -denial.bound.clone(), ..Linear::node(denial.node) });
     let margin = times(&excess, if denial.at_least { 1 } else { -1 });
-    let exponentiated = exponentials(tape, &margin).and_then(|powers| {
+    let exponentiated = exponentials(tape, &margin).filter(|_| !tangled).and_then(|powers| {
         replace(site, Comparing::new(site, problem, powers, denial.strict)?, Form::Products)
     });
     exponentiated.or_else(|| {
         let samples = glance::samples(&site.stage.doubles, site.region);
         let leads = margin.terms.keys().rev();
         let mut sides = leads
-            .filter_map(|&lead| products(problem, &samples, &margin, lead))
+            .filter_map(|&lead| products(problem, &samples, &margin, lead, tangled))
             // Two terms are the same two sides, whichever leads.
             .take(if margin.terms.len() == 2 && margin.constant == 0 { 1 } else { MAX_LEADS });
         sides.find_map(|sides| {
@@ -96,6 +106,7 @@ fn products(
     samples: &[Sample],
     margin: &Linear,
     lead: Node,
+    tangled: bool,
 ) -> Option<[Vec<Power>; 2]> {
     let tape = &problem.tape;
     let (own, sign) = factors(tape, samples, lead)?;
@@ -109,6 +120,9 @@ fn products(
     let coefficient = margin.terms[&lead].clone() * sign;
     let mut rest = times(margin, -coefficient.clone().recip());
     rest.terms.remove(&lead);
+    if tangled != (rest.as_multiple().is_none() && is_tangled(problem, &rest)) {
+        return None;
+    }
     let other = match rest.as_multiple() {
         Some((&node, c)) => {
             let (mut powers, sign) = factors(tape, samples, node)?;
@@ -116,7 +130,6 @@ fn products(
             powers.extend((c != 1).then(|| whole(&Linear::constant(c))));
             powers
         }
-        None if is_tangled(problem, &rest) => return None,
         None => {
             let value = |it: &Sample| {
                 let terms = rest.terms.iter().map(|(&node, c)| c.to_f64() * it.values[node]);
@@ -128,7 +141,7 @@ fn products(
     Some(if coefficient > 0 { [own, other] } else { [other, own] })
 }
 
-/// Whether the sum has an exponential and several variables, so that its logarithm is no simpler.
+/// Whether the sum has an exponential and several variables.
 fn is_tangled(problem: &Problem<Rational>, sum: &Linear) -> bool {
     let (live, varies) = (problem.live(sum.terms.keys().copied()), problem.depending_on(|_| true));
     let ops = || (0..live.len()).filter(|&it| live[it] && varies[it]).map(|it| &problem.tape[it]);

@@ -5,7 +5,7 @@ mod laws;
 mod reciprocal;
 mod tangents;
 
-pub(super) use goal::of_goal;
+pub(super) use goal::{of_goal, of_tangled_goal};
 pub(super) use laws::by_laws;
 pub(super) use reciprocal::with_reciprocal;
 pub(super) use tangents::by_tangents;

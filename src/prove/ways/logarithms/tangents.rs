@@ -18,7 +18,10 @@ pub(in crate::prove::ways) fn by_tangents(site: &Site<'_>) -> Option<Vec<Step>> 
     let nodes = (0..tape.len()).filter(|&node| live[node] && varies[node]);
     let bases: Vec<_> = nodes.filter_map(|it| operand_of(&tape[it]).filter(|it| !it.0)).collect();
     let is_compound = bases.iter().any(|it| !matches!(tape[it.1], Op::Variable(_)));
-    if !is_compound || bases.len() > MAX_LOGARITHMS || !is_worth_trying(site) {
+    let inner = site.problem().live(bases.iter().map(|it| it.1));
+    let is_nested =
+        (0..tape.len()).any(|it| inner[it] && varies[it] && operand_of(&tape[it]).is_some());
+    if !is_compound || is_nested || bases.len() > MAX_LOGARITHMS || !is_worth_trying(site) {
         return None;
     }
     let (mut problem, mut unproved) = (site.problem().clone(), Vec::new());
