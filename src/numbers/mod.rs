@@ -41,7 +41,16 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 
 /// To the nearest, with `digits` significant digits.
 pub(crate) fn about(value: &Rational, digits: usize) -> String {
-    let decimal = rounded(value, digits, Round::Nearest);
+    significant(value, digits, Round::Nearest)
+}
+
+/// The ends of an interval, rounded outward to `digits` significant digits.
+pub(crate) fn around([lo, hi]: &[Rational; 2], digits: usize) -> [String; 2] {
+    [significant(lo, digits, Round::Down), significant(hi, digits, Round::Up)]
+}
+
+fn significant(value: &Rational, digits: usize, round: Round) -> String {
+    let decimal = rounded(value, digits, round);
     let plain = exact_text(&decimal);
     if plain.len() <= digits + 8 { plain } else { written(&decimal, 0..0) }
 }

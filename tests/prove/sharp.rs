@@ -59,6 +59,14 @@ fn a_tiny_error_is_enclosed_with_few_leaves() {
 }
 
 #[test]
+fn the_open_boxes_are_rounded_outward() {
+    // The claim is tight at 1/√2 = 0.70710678118654…
+    prove("var x in [0, 2]; show x*exp(-x^2) <= 1/sqrt(2*e)", "--max-boxes 200")
+        .exits(3)
+        .says("all within   x in [0.707106781186, 0.707106781187]");
+}
+
+#[test]
 fn an_open_claim_says_where_it_seems_tight() {
     let claim = "var x, y in [-1, 1]; show x^2 + y^2 >= sin(x)*erf(y)";
     let result = prove(claim, "--json --max-boxes 300").exits(3).json();

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use crate::check::proof::{Established, Finding};
 use crate::claim::{Claim, Goal, KEYWORDS};
 use crate::exact::{Rational, exact_text};
-use crate::numbers::{about, shortest};
+use crate::numbers::{about, around, shortest};
 use crate::prove::{Limit, Undecided};
 
 /// Longer numbers are shown rounded in text. JSON and certificates have them in full.
@@ -122,24 +122,22 @@ pub(in crate::cli) fn add_finding(object: &mut Value, established: &Established)
     }
 }
 
-/// Each variable's name and ends, where `write` writes those that are finite.
-fn named_sides<'a>(
-    claim: &'a Claim,
-    sides: &[[Rational; 2]],
-    is_infinite: &[[bool; 2]],
-    write: fn(&Rational) -> String,
-) -> Vec<(&'a str, [String; 2])> {
-    let ends = |(ends, is_infinite): (&[Rational; 2], &[bool; 2])| {
+pub(super) const BOX_TITLES: [&str; 2] = ["all within", "worst box"];
+
+/// The hull of the open boxes, and the worst of them: exactly, or else rounded outward.
+pub(super) fn boxes(undecided: &Undecided, is_exact: bool) -> [Vec<[String; 2]>; 2] {
+    let side = |(ends, is_infinite): (&[Rational; 2], &[bool; 2])| {
+        let finite =
+            if is_exact { ends.each_ref().map(Rational::to_string) } else { around(ends, 12) };
         [0, 1].map(|end| {
-            if is_infinite[end] { ["-inf", "inf"][end].to_owned() } else { write(&ends[end]) }
+            if is_infinite[end] { ["-inf", "inf"][end] } else { &finite[end] }.to_owned()
         })
     };
-    claim.variable_names().zip(sides.iter().zip(is_infinite).map(ends)).collect()
-}
-
-fn sides(claim: &Claim, sides: &[[Rational; 2]], is_infinite: &[[bool; 2]]) -> String {
-    let sides = named_sides(claim, sides, is_infinite, |end| about(end, 12));
-    sides.iter().map(|(name, [lo, hi])| format!("{name} in [{lo}, {hi}]")).join(", ")
+    [
+        (&undecided.hull, &undecided.hull_is_infinite),
+        (&undecided.worst, &undecided.worst_is_infinite),
+    ]
+    .map(|(sides, is_infinite)| sides.iter().zip(is_infinite).map(side).collect())
 }
 
 /// What would most likely help. More time does not, where the trouble is at a point or at infinity.
@@ -184,8 +182,13 @@ pub(in crate::cli) fn print_undecided(claim: &Claim, undecided: &Undecided) {
     say!("  open on      line {line}, `{}`: {question}", line_of(claim, line));
     say!("  boxes        {examined} examined, {open} open");
     if open > 0 && !claim.variables.is_empty() {
-        say!("  all within   {}", sides(claim, &undecided.hull, &undecided.hull_is_infinite));
-        say!("  worst box    {}", sides(claim, &undecided.worst, &undecided.worst_is_infinite));
+        for (title, sides) in BOX_TITLES.into_iter().zip(boxes(undecided, false)) {
+            let named = claim.variable_names().zip(sides);
+            say!(
+                "  {title:13}{}",
+                named.map(|(name, [lo, hi])| format!("{name} in [{lo}, {hi}]")).join(", ")
+            );
+        }
     }
     if let Some(tight) = undecided.tight.as_ref().filter(|point| !point.is_empty()) {
         say!("  seems tight  at {}", point(claim, tight, false));
@@ -193,17 +196,20 @@ pub(in crate::cli) fn print_undecided(claim: &Claim, undecided: &Undecided) {
 }
 
 pub(in crate::cli) fn undecided_json(claim: &Claim, undecided: &Undecided) -> Value {
-    let region = |sides, is_infinite| -> Value {
-        let sides = named_sides(claim, sides, is_infinite, Rational::to_string);
-        sides.into_iter().map(|(name, ends)| (name.to_owned(), json!(ends))).collect()
-    };
+    let [hull, worst] = boxes(undecided, true).map(|sides| -> Value {
+        claim
+            .variable_names()
+            .zip(sides)
+            .map(|(name, ends)| (name.to_owned(), json!(ends)))
+            .collect()
+    });
     json!({
         "reason": undecided.limit.to_string(),
         "line": undecided.line,
         "examined": undecided.examined,
         "open": undecided.open,
-        "hull": region(&undecided.hull, &undecided.hull_is_infinite),
-        "worst": region(&undecided.worst, &undecided.worst_is_infinite),
+        "hull": hull,
+        "worst": worst,
         "tight": undecided.tight.as_ref().map(|point| point_json(claim, point)),
     })
 }

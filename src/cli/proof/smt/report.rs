@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use serde_json::json;
 
-use super::super::report::leaves;
+use super::super::report::{BOX_TITLES, boxes, leaves};
 use super::Checked;
 use super::response::{DIGITS, is_true};
 use crate::check::proof::Finding;
@@ -130,9 +130,7 @@ impl Checked<'_> {
             format!("open on      {assertion}: {question}"),
             format!("boxes        {} examined, {} open", undecided.examined, undecided.open),
         ];
-        for (title, sides) in
-            ["all within", "worst box"].into_iter().zip(boxes(undecided, |end| about(end, 12)))
-        {
+        for (title, sides) in BOX_TITLES.into_iter().zip(boxes(undecided, false)) {
             let sides = self
                 .named(&sides)
                 .map(|(name, [lo, hi])| format!("{} in [{lo}, {hi}]", printable(name)))
@@ -175,9 +173,7 @@ impl Checked<'_> {
                 if let Some(undecided) = self.answer.outcome.undecided() {
                     (doubt["examined"], doubt["open"]) =
                         (json!(undecided.examined), json!(undecided.open));
-                    for (key, sides) in
-                        ["hull", "worst"].into_iter().zip(boxes(undecided, Rational::to_string))
-                    {
+                    for (key, sides) in ["hull", "worst"].into_iter().zip(boxes(undecided, true)) {
                         doubt[key] = self
                             .named(&sides)
                             .map(|(name, side)| (name.to_owned(), json!(side)))
@@ -189,20 +185,6 @@ impl Checked<'_> {
         }
         object
     }
-}
-
-/// The hull of the open boxes, and the worst of them.
-fn boxes(undecided: &Undecided, write: fn(&Rational) -> String) -> [Vec<[String; 2]>; 2] {
-    let side = |(ends, is_infinite): (&[Rational; 2], &[bool; 2])| {
-        [0, 1].map(|end| {
-            if is_infinite[end] { ["-inf", "inf"][end].to_owned() } else { write(&ends[end]) }
-        })
-    };
-    [
-        (&undecided.hull, &undecided.hull_is_infinite),
-        (&undecided.worst, &undecided.worst_is_infinite),
-    ]
-    .map(|(sides, is_infinite)| sides.iter().zip(is_infinite).map(side).collect())
 }
 
 fn advice(undecided: &Undecided) -> &'static str {
