@@ -15,6 +15,9 @@ use crate::prove::region::Region;
 pub(super) const LEVELS: usize = 6;
 /// Numbers beyond this binary order, either way, are not trusted to doubles.
 const DOUBLE_ORDERS: i32 = 300;
+/// A margin is a sliver if it is so many bits below the greatest at so many other points.
+const SLIVER_BITS: u32 = 24;
+const ROOM_SAMPLES: u64 = 4;
 
 /// The bits at each level.
 #[derive(Clone, Copy)]
@@ -122,6 +125,23 @@ impl Stage {
         let mut live = problem.tape.iter().zip(problem.live_at_solutions());
         live.all(|(op, live)| !live || op.is_defined(&ranges))
             && problem.facts.iter().all(|fact| fact.holds(&ranges))
+    }
+
+    /// Whether the denial fails at the point by more than a sliver of what it does elsewhere in the
+    /// domain. Doubles cannot tell, where the goal is the difference of large terms.
+    pub fn has_room_at(&self, point: &[Rational], domain: &Region) -> bool {
+        let (arithmetic, problem) = self.rules(1).enclosed(Exactness::Rounded);
+        let [denial] = &problem.facts[problem.assumptions..] else { return false };
+        let room = |point: &[Rational]| {
+            let point: Vec<_> = point.iter().map(|value| arithmetic.enclose(value)).collect();
+            let margin = denial.margin(&problem.ranges(&point)[denial.node]);
+            margin.hi.to_rational().filter(|it| *it < 0).map(|it| -it)
+        };
+        room(point).is_some_and(|here| {
+            let elsewhere =
+                (0..ROOM_SAMPLES).filter_map(|seed| room(&domain.scattered_point(seed)));
+            elsewhere.max().is_some_and(|most| here > most >> SLIVER_BITS)
+        })
     }
 
     /// Doubles, unless some number of the problem or the domain is beyond their range.

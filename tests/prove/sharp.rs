@@ -59,6 +59,15 @@ fn a_tiny_error_is_enclosed_with_few_leaves() {
 }
 
 #[test]
+fn a_tiny_error_is_not_taken_for_a_tie() {
+    let claim = "var x in [0, 1/8]; let p = 1 - x^2/6 + x^4/120 - x^6/5040 + x^8/362880; \
+        show abs(if(x > 0, sin(x)/x, 1) - p)*2^55 <= 0.85";
+    let open = prove(claim, "--json --max-boxes 3").exits(3).json();
+    assert!(open["undecided"]["tight"].is_null(), "{open}");
+    prove(claim, "--max-boxes 500").exits(0);
+}
+
+#[test]
 fn the_open_boxes_are_rounded_outward() {
     // The claim is tight at 1/√2 = 0.70710678118654…
     prove("var x in [0, 2]; show x*exp(-x^2) <= 1/sqrt(2*e)", "--max-boxes 200")

@@ -85,6 +85,9 @@ impl Search<'_> {
     /// Takes note of a point where the target holds with no room to spare. Cuts then go through
     /// it, since only a box that has it as a corner can close.
     pub fn mark_tight(&mut self, point: &[Rational]) {
+        if self.cases.stage(0).has_room_at(point, self.frontier.domain()) {
+            return;
+        }
         self.schedule.note_trouble(self.examined);
         if self.tight.len() < MAX_TIGHT_POINTS && !self.tight.iter().any(|known| known == point) {
             self.tight.push(point.to_vec());

@@ -19,6 +19,8 @@ const LENGTH: usize = 10;
 /// In one variable the number follows the need, by this much at a time and within these bounds.
 const STRIDE: usize = 3;
 const LENGTHS: [usize; 2] = [4, 22];
+/// A longer series is worth its cost if it divides the excess by this.
+const GAIN: f64 = 64.0;
 const SHORT_LENGTH: usize = 4;
 /// Where the first terms all cancel, their number is doubled up to this.
 const MAX_LENGTH: usize = 40;
@@ -118,13 +120,31 @@ pub(in crate::prove) fn attempt(
     for (plan, is_single) in plans.into_iter().take(MAX_ATTEMPTS) {
         for tame_logs in [false, true].into_iter().take(1 + usize::from(has_log)) {
             let may_be_exact = plan.infinite || is_special(plan.variable, plan.upper);
-            let margin = match expander.close(Taylor { tame_logs, ..plan }, may_be_exact, is_single)
-            {
+            let mut plan = Taylor { tame_logs, ..plan };
+            let mut margin = match expander.close(plan, may_be_exact, is_single) {
                 Ok(step) => return Ok(step),
                 Err(margin) => {
                     margin.filter(|_| free == 1 && stage.doubles.goal() == Some(plan.fact))
                 }
             };
+            // An `abs` of no known sign leaves one term, and so hides the remainder. Only a longer
+            // series shows whether that is what keeps the box open.
+            while let Some(short) = margin.as_ref().filter(|it| it.terms.len() == 1)
+                && let Some(short) = double(&short.range.hi)
+                && short > GAIN * problem.facts[plan.fact].bound.to_f64().abs()
+                && plan.length < LENGTHS[1]
+            {
+                let longer = Taylor { length: (plan.length + 2 * STRIDE).min(LENGTHS[1]), ..plan };
+                match expander.close(longer, false, false) {
+                    Ok(step) => return Ok(step),
+                    Err(Some(long))
+                        if double(&long.range.hi).is_some_and(|it| it < short / GAIN) =>
+                    {
+                        (plan, margin) = (longer, Some(long))
+                    }
+                    Err(_) => break,
+                }
+            }
             let estimate = margin.map(|margin| estimate(&margin, region, &plan, digits));
             best = best.into_iter().chain(estimate).min_by(|a, b| a.excess.total_cmp(&b.excess));
         }
@@ -132,11 +152,15 @@ pub(in crate::prove) fn attempt(
     Err(best)
 }
 
+fn double(end: &Bound) -> Option<f64> {
+    end.to_rational().map(|it| it.to_f64())
+}
+
 fn estimate(margin: &Margin, region: &Region, plan: &Taylor, digits: u32) -> Estimate {
-    let double = |end: &Bound| end.to_rational().map(|it| it.to_f64());
     let width = |range: &Interval| Some(double(&range.hi)? - double(&range.lo)?);
     // More terms help only if the last one, which holds the remainder, is what keeps the box open.
     let length = match width(&margin.rest).zip(width(&margin.sum)) {
+        _ if margin.terms.len() == 1 => plan.length,
         Some((rest, whole)) if rest > whole / 4.0 => plan.length + STRIDE,
         Some((rest, whole)) if rest < whole / 4096.0 => plan.length.saturating_sub(STRIDE),
         _ => plan.length,
