@@ -16,7 +16,7 @@ pub(super) const LEVELS: usize = 6;
 /// Numbers beyond this binary order, either way, are not trusted to doubles.
 const DOUBLE_ORDERS: i32 = 300;
 /// A margin is a sliver if it is so many bits below the greatest at so many other points.
-const SLIVER_BITS: u32 = 24;
+const SLIVER_BITS: u32 = 44;
 const ROOM_SAMPLES: u64 = 4;
 
 /// The bits at each level.
