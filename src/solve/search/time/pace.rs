@@ -13,7 +13,7 @@ use crate::instance::{Groups, Instance};
 const PER_COORDINATE: f64 = 1e-9;
 const PER_BYTE: f64 = 8e-9;
 const PER_POINT: f64 = 1e-8;
-const PER_STORED_PAIR: f64 = 2e-9;
+const PER_STORED_PAIR: f64 = 5e-9;
 /// Checks that are surely shorter than this, in seconds, are not worth measuring the machine for.
 const NEGLIGIBLE: f64 = 0.05;
 const SAFETY: f64 = 1.3;
