@@ -45,7 +45,15 @@ assert model.cost_ == 5 and model.fit_transform([[0], [1], [5]]).tolist() == [[1
     python(code, tmp_path)
 
 
-def test_other_threads_run_during_a_fit_and_can_interrupt_it():
+@pytest.fixture
+def interruptible():
+    """A shell's background job starts with SIGINT ignored, and Python leaves it so."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
+def test_other_threads_run_during_a_fit_and_can_interrupt_it(interruptible):
     """The fit would take hours, and the timer can fire only if the GIL is free."""
     random = np.random.default_rng(0)
     points, groups = random.random((3000, 12)), random.integers(0, 300, 3000)
